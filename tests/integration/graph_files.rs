@@ -1,12 +1,9 @@
 //! Reading graphs of every format, clean, odd and broken.
-#![cfg(feature = "cli")]
-
-mod common;
 
 use std::io::Write;
 
+use crate::common::{SMALL, Scratch};
 use chromaclique::{Error, Graph, Label};
-use common::{SMALL, Scratch};
 use serde_json::json;
 
 /// `SMALL`, by hand, in the binary format.
@@ -333,7 +330,7 @@ fn a_broken_file_is_refused_with_its_name_line_and_cause() {
     for (bytes, expected) in texts.into_iter().chain(cut).chain(binaries) {
         scratch.write("bad", bytes);
         let output = scratch.command("info bad").output().unwrap();
-        let message = common::messages(&output);
+        let message = crate::common::messages(&output);
         if !message.starts_with(&format!("error: bad{expected}")) || output.status.code() != Some(2) {
             faults.push(format!("{expected}: {message}"));
         }

@@ -1,12 +1,9 @@
 //! The solving commands, as a user types them.
-#![cfg(feature = "cli")]
-
-mod common;
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
-use common::{SMALL, Scratch, parse, text};
+use crate::common::{SMALL, Scratch, parse, text};
 use serde_json::json;
 
 #[test]
@@ -122,7 +119,7 @@ fn a_run_says_why_it_stopped() {
 
 #[test]
 fn a_coloring_that_meets_a_clique_is_optimal() {
-    let output = std::process::Command::new(common::BINARY)
+    let output = std::process::Command::new(crate::common::BINARY)
         .args(["color", "examples/queens.col", "-t", "none", "--json"])
         .output();
     let result = parse(&output.unwrap());

@@ -1,11 +1,9 @@
 //! The command under Open MPI's `mpirun`, on this machine only.
-#![cfg(all(feature = "cli", feature = "mpi"))]
-
-mod common;
+#![cfg(feature = "mpi")]
 
 use std::process::Command;
 
-use common::{BINARY, SMALL, Scratch, parse, text};
+use crate::common::{BINARY, SMALL, Scratch, parse, text};
 use serde_json::{Value, json};
 
 fn mpirun(scratch: &Scratch, ranks: usize, words: &str) -> Command {

@@ -1,10 +1,7 @@
 //! The `generate` command.
-#![cfg(feature = "cli")]
 
-mod common;
-
+use crate::common::Scratch;
 use chromaclique::Graph;
-use common::Scratch;
 
 #[test]
 fn generated_graphs_depend_on_the_seed_and_survive_both_formats() {

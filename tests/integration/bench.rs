@@ -1,11 +1,9 @@
 //! `bench`: suites, resuming, other programs and tables.
-#![cfg(all(feature = "cli", unix))]
-
-mod common;
+#![cfg(unix)]
 
 use std::process::Stdio;
 
-use common::{SMALL, Scratch, text};
+use crate::common::{SMALL, Scratch, text};
 use serde_json::{Value, json};
 
 fn records(scratch: &Scratch, name: &str) -> Vec<Value> {

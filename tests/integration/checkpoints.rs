@@ -1,14 +1,12 @@
 //! `--checkpoint`: resuming, refusing, and being killed.
-#![cfg(all(feature = "cli", unix))]
-
-mod common;
+#![cfg(unix)]
 
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Stdio};
 use std::thread::sleep;
 use std::time::Duration;
 
-use common::{Scratch, parse, text};
+use crate::common::{Scratch, parse, text};
 use serde_json::{Value, json};
 
 fn state(scratch: &Scratch, name: &str) -> Value {

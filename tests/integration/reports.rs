@@ -1,9 +1,7 @@
 //! `report` and `--report`. The test in a browser runs where `chromium` or `$BROWSER` is there, as in CI.
-#![cfg(all(feature = "cli", unix))]
+#![cfg(unix)]
 
-mod common;
-
-use common::{SMALL, Scratch, text};
+use crate::common::{SMALL, Scratch, text};
 use serde_json::{Value, json};
 
 const HOSTILE: [&str; 6] = [

@@ -1,5 +1,4 @@
 //! Runs the command in a scratch directory, and checks its answers against the file's text.
-#![allow(dead_code, reason = "each test file uses a part")]
 
 use std::collections::HashSet;
 use std::path::PathBuf;

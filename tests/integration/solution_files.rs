@@ -1,9 +1,6 @@
 //! `--output` and `--initial`, and the files that earlier versions wrote.
-#![cfg(feature = "cli")]
 
-mod common;
-
-use common::{SMALL, Scratch, text};
+use crate::common::{SMALL, Scratch, text};
 use serde_json::{Value, json};
 
 #[test]

@@ -1,9 +1,6 @@
 //! Files of weights, sets, distances and points, through the commands that read them.
-#![cfg(feature = "cli")]
 
-mod common;
-
-use common::{SMALL, Scratch};
+use crate::common::{SMALL, Scratch};
 use serde_json::json;
 
 #[test]
@@ -24,7 +21,7 @@ fn weights_come_from_the_graph_a_rule_or_a_file_and_add_up_exactly() {
         scratch.write("weights", content);
         assert_eq!(solve("--weights-file weights"), "s clq 7.5\nv 3\nv 4\n", "{content}");
     }
-    let stderr = |words: &str| common::messages(&scratch.command(words).output().unwrap());
+    let stderr = |words: &str| crate::common::messages(&scratch.command(words).output().unwrap());
     assert!(
         stderr("clique light.col --target 0.30001 --max-steps 100")
             .contains("of weight 0.3000000000000000000001 and size 2")

@@ -1,12 +1,9 @@
 //! What `convert` and `--output` write is read back the same, whatever the labels.
-#![cfg(feature = "cli")]
-
-mod common;
 
 use std::collections::BTreeSet;
 
+use crate::common::{SMALL, Scratch, text};
 use chromaclique::Graph;
-use common::{SMALL, Scratch, text};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -134,7 +131,8 @@ fn each_format_keeps_the_edges_and_what_else_it_can_hold() {
 fn convert_says_what_is_lost_and_never_leaves_half_a_file() {
     let scratch = Scratch::new();
     scratch.write("in.gml", "graph [ node [ id 1 label \"a b\" weight 0.5 ] node [ id 2 label \"c\" weight 1 ] ]");
-    let warnings = |name: &str| common::messages(&scratch.command(&format!("convert in.gml {name}")).output().unwrap());
+    let warnings =
+        |name: &str| crate::common::messages(&scratch.command(&format!("convert in.gml {name}")).output().unwrap());
     assert!(
         warnings("out.csv").contains("leaves out 2 vertices")
             && warnings("out.graph").contains("cannot hold these vertex weights")
@@ -168,7 +166,7 @@ fn any_label_survives_every_output_and_verify() {
             let result = scratch.json(&format!("{problem} graph --max-steps 100 -j 1 -o {file} --overwrite"));
             let verdict = scratch.command(&format!("verify {problem} graph {file} --json")).output().unwrap();
             assert!(verdict.status.success(), "{file} of {labels:?}: {}", text(&verdict.stderr));
-            assert_eq!(common::parse(&verdict)["value"], result["value"], "{file} of {labels:?}");
+            assert_eq!(crate::common::parse(&verdict)["value"], result["value"], "{file} of {labels:?}");
             assert!(file != "a.sol" || scratch.read(file).lines().all(|line| ["s ", "v ", "l "].contains(&&line[..2])));
         }
     }

@@ -1,0 +1,15 @@
+//! The command and the library as their users meet them. It is one binary, so that it is linked once.
+
+mod bench;
+mod checkpoints;
+mod commands;
+mod common;
+mod generate;
+mod graph_files;
+mod library;
+mod mpi;
+mod other_files;
+mod problems;
+mod reports;
+mod round_trips;
+mod solution_files;
