@@ -20,8 +20,11 @@ fn hash_folder(folder: &Path, hash: &mut u64) -> io::Result<()> {
 
 fn main() -> io::Result<()> {
     let mut hash = 0xcbf2_9ce4_8422_2325;
-    hash_folder(Path::new("src"), &mut hash)?;
-    println!("cargo::rerun-if-changed=src");
+    // A published package has no `engine` folder, but names one version of that crate.
+    for folder in ["src", "engine/src"].map(Path::new).into_iter().filter(|folder| folder.exists()) {
+        hash_folder(folder, &mut hash)?;
+        println!("cargo::rerun-if-changed={}", folder.display());
+    }
     println!("cargo::rustc-env=CHROMACLIQUE_SOURCES={hash:016x}");
     Ok(())
 }

@@ -15,35 +15,29 @@
 //! There is one function for each problem. [`Run`] does the same, and lets a caller watch the search.
 //! The library never prints or exits and installs no signal handler; it logs through the `log` crate.
 
+mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod clique;
-mod color;
-mod diversity;
 mod error;
 mod formats;
 mod graph;
 mod problem;
-mod search;
-mod simd;
+mod runtime;
 mod solution;
-mod solve;
-mod sum_color;
-mod team;
 mod value;
 
+#[cfg(feature = "mpi")]
+pub use api::Cluster;
+pub use api::SimdLevel;
+pub use api::{
+    Cancel, Checkpoint, Event, Finder, Improvement, Options, Outcome, Progress, Run, StrategyTotals, clique, color,
+    diversity, independent_set, set_packing, sum_color, verify, vertex_cover,
+};
 pub use error::Error;
 pub use formats::{Format, Graphs, ReadOptions};
 pub use graph::{Distances, Graph, Input, Label, Metric, SetSystem};
 pub use problem::Problem;
-pub use simd::SimdLevel;
+pub use runtime::StoppedBy;
 pub use solution::Solution;
-#[cfg(feature = "mpi")]
-pub use solve::Cluster;
-pub use solve::{
-    Cancel, Checkpoint, Event, Finder, Improvement, Options, Outcome, Progress, Run, StrategyTotals, clique, color,
-    diversity, independent_set, set_packing, sum_color, verify, vertex_cover,
-};
-pub use team::StoppedBy;
 pub use value::Value;

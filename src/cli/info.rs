@@ -11,8 +11,8 @@ use super::input::{InputFlags, Instance};
 use super::present::Exact;
 use crate::formats::solution::FORMAT_VERSION;
 use crate::graph::Cores;
-use crate::simd::BitSet;
 use crate::{Error, Format, Graph, Value};
+use engine::simd::BitSet;
 
 #[derive(Args)]
 pub(super) struct InfoArguments {

@@ -11,8 +11,8 @@ use serde_json::json;
 use serde_json::value::RawValue;
 
 use super::input::{InputFlags, Instance};
+use crate::api::{RankTime, Span};
 use crate::formats::solution::{self, FORMAT_VERSION, Labelled};
-use crate::solve::{RankTime, Span};
 use crate::{Finder, Options, Outcome, Problem, SimdLevel, StoppedBy, StrategyTotals, Value};
 
 #[derive(Clone, Copy, ValueEnum)]

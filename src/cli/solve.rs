@@ -110,7 +110,7 @@ impl Job<'_> {
         let mut is_heard = true;
         while let Some(instance) = next {
             let read_time = reading.elapsed();
-            crate::solve::check_input(self.problem, instance.input(), self.options.complement)?;
+            crate::api::check_input(self.problem, instance.input(), self.options.complement)?;
             let initial = arguments.initial.as_deref().map(|path| self.read_initial(path, &instance)).transpose()?;
             if let Some(output) = self.output.as_mut().filter(|_| is_one && !arguments.overwrite) {
                 output.respect_existing(self.problem, instance.input(), self.options.complement);

@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use serde_json::json;
 
 use crate::Problem;
-use crate::search::Spec;
+use engine::contract::StrategyInfo;
 
 pub(super) fn list(out: &mut dyn Write, as_json: bool) -> io::Result<()> {
     // Problems with the same strategies are listed together.
@@ -31,7 +31,7 @@ pub(super) fn list(out: &mut dyn Write, as_json: bool) -> io::Result<()> {
     Ok(())
 }
 
-fn entry(problems: &[Problem], spec: &Spec) -> serde_json::Value {
+fn entry(problems: &[Problem], spec: &StrategyInfo) -> serde_json::Value {
     let params = spec.params.iter().map(
         |param| json!({ "name": param.name, "help": param.help, "default": param.describe_default(), "range": param.describe_range() }),
     );

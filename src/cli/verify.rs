@@ -9,8 +9,8 @@ use super::arguments::Verbosity;
 use super::input::{self, InputFlags, Instance, Kind};
 use super::present::Exact;
 use super::progress::describe_answer;
+use crate::api::{check, check_input};
 use crate::formats::solution::{self, FORMAT_VERSION, Stored};
-use crate::solve::{check, check_input};
 use crate::{Error, Input, Problem, Solution, Value};
 
 #[derive(Args)]

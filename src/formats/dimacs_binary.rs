@@ -6,8 +6,8 @@ use std::io::Read;
 use super::dimacs_text;
 use super::source::Source;
 use crate::graph::{Adjacency, Builder};
-use crate::simd::{BitMatrix, bits};
 use crate::{Error, Graph};
+use engine::simd::{BitMatrix, bits};
 
 /// Whether a file begins with a number alone on a line, and then a `c` or `p` line.
 pub(super) fn starts(head: &[u8]) -> bool {

@@ -6,9 +6,9 @@ use std::panic::catch_unwind;
 use std::time::{Duration, Instant};
 
 use super::{Format, Graphs, ReadOptions, Source, distances, sets, solution, vertex_files, write};
-use crate::search::Random;
-use crate::solve::check;
+use crate::api::check;
 use crate::{Error, Graph, Metric, Problem};
+use engine::util::Random;
 
 const QUICK_CASES: usize = 1500;
 /// The combinations of options.

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::Labels;
-use super::distances::{DistanceMatrix, Distances, Entries};
-use crate::simd::BitSet;
+use super::distances::Distances;
+use super::{DistanceMatrix, Entries, Labels};
 use crate::value::{Rounding, Value};
+use engine::simd::BitSet;
 
 /// The most elements. Their distances take up to 11 GB while they are read.
 const MAX_ELEMENTS: f64 = 30_000.0;

@@ -1,39 +1,24 @@
 //! The inputs: undirected simple graphs, sets of items, and distances.
 
-mod adjacency;
-mod buckets;
-mod builder;
-mod cores;
 mod distance_builder;
 mod distances;
-#[cfg(any(test, feature = "cli"))]
-mod generate;
 mod input;
 mod labels;
-mod lists;
-mod memory;
 mod metric;
 mod namer;
-#[cfg(test)]
-pub(crate) mod samples;
 mod set_system;
 mod weights;
 
 use std::fmt;
 use std::sync::Arc;
 
-pub(crate) use adjacency::Adjacency;
-pub(crate) use builder::Builder;
-pub(crate) use cores::{Cores, shed};
 pub(crate) use distance_builder::DistanceBuilder;
 pub use distances::Distances;
-pub(crate) use distances::{DistanceMatrix, Entries};
-#[cfg(any(test, feature = "cli"))]
-pub(crate) use generate::Generator;
+pub(crate) use engine::graph::*;
+pub(crate) use engine::util::mix;
 pub use input::Input;
 pub use labels::Label;
 pub(crate) use labels::{Labels, plain_number};
-pub(crate) use lists::Lists;
 pub use metric::Metric;
 pub(crate) use namer::Namer;
 pub use set_system::SetSystem;
@@ -49,11 +34,6 @@ pub struct Graph {
     pub(crate) labels: Arc<Labels>,
     pub(crate) weights: Option<Arc<Weights>>,
     pub(crate) warnings: Vec<String>,
-}
-
-/// A step of the fingerprints. Stored results hold them, so the formula must never change.
-pub(crate) fn mix(hash: u64, word: u64) -> u64 {
-    (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 impl Graph {

@@ -52,7 +52,7 @@ pub(in crate::cli) fn median(mut values: Vec<f64>) -> Option<Estimate> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::Random;
+    use engine::util::Random;
 
     fn is_close(estimate: Estimate, expected: [f64; 2]) -> bool {
         estimate.interval.unwrap().iter().zip(expected).all(|(end, expected)| (end - expected).abs() < 1e-3)

@@ -2,10 +2,10 @@
 
 use serde::Deserialize;
 
+use crate::api::{RankTime, Span};
 use crate::cli::input::Weighting;
 use crate::cli::present::Exact;
 use crate::formats::solution::{FORMAT_VERSION, Labelled};
-use crate::solve::{RankTime, Span};
 use crate::{Error, Problem};
 
 #[derive(Deserialize)]

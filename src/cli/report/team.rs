@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use super::chart::{self, Axis, Mark};
 use super::html::{self, Html};
 use super::saved::Saved;
+use crate::api::Span;
 use crate::cli::bench::table::figure;
 use crate::cli::progress::rounded;
-use crate::search::Activity;
-use crate::solve::Span;
+use engine::contract::Activity;
 
 /// More ranks than this share their bars.
 const MOST_BARS: usize = 32;

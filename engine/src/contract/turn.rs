@@ -1,0 +1,51 @@
+//! One slice of a strategy's work.
+
+use super::{Elite, Report, Work, WorkerId};
+
+/// Meters a strategy's steps and work, and takes its reports.
+pub struct Turn {
+    work_limit: Work,
+    step_limit: u64,
+    pub work: Work,
+    pub steps: u64,
+    /// Signs of progress short of a new best solution, by which the portfolio compares strategies.
+    pub merit: u32,
+    /// Each report, with the steps made before it.
+    pub reports: Vec<(u64, Report)>,
+    /// Who found the elites that were built on.
+    pub adopted: Vec<WorkerId>,
+}
+
+impl Turn {
+    pub fn new(work_limit: Work, step_limit: u64) -> Self {
+        Self { work_limit, step_limit, work: 0, steps: 0, merit: 0, reports: Vec::new(), adopted: Vec::new() }
+    }
+
+    /// Whether another step may begin.
+    #[inline(always)]
+    pub fn running(&self) -> bool {
+        self.work < self.work_limit && self.steps < self.step_limit
+    }
+
+    /// Counts one move of the search and its work.
+    #[inline(always)]
+    pub fn step(&mut self, work: u32) {
+        self.steps += 1;
+        self.work += Work::from(work);
+    }
+
+    /// Counts work that is no move.
+    #[inline(always)]
+    pub fn charge(&mut self, work: usize) {
+        self.work += work as Work;
+    }
+
+    pub fn report(&mut self, report: Report) {
+        self.reports.push((self.steps, report));
+    }
+
+    /// Notes that the search goes on from an elite that it was offered.
+    pub fn adopt(&mut self, elite: &Elite) {
+        self.adopted.push(elite.finder);
+    }
+}

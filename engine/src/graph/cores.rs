@@ -1,0 +1,94 @@
+//! The core decomposition, by peeling a vertex of least degree at a time (Batagelj and Zaveršnik 2003).
+
+use std::ops::{Add, Sub};
+
+use super::Adjacency;
+use crate::simd::BitSet;
+
+pub struct Cores {
+    /// The vertices in the order in which they were peeled: the densest core comes last.
+    pub order: Vec<u32>,
+    /// For each vertex, the largest k for which it lies in a subgraph of least degree k.
+    pub numbers: Vec<u32>,
+}
+
+impl Cores {
+    pub fn of(graph: &Adjacency) -> Self {
+        let mut degrees = graph.degrees().to_vec();
+        let mut order: Vec<u32> = (0..graph.order() as u32).collect();
+        order.sort_by_key(|&vertex| degrees[vertex as usize]);
+        let mut places = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(place, &vertex)| places[vertex as usize] = place);
+        let largest = degrees.iter().copied().max().unwrap_or(0);
+        let mut starts: Vec<usize> =
+            (0..=largest).map(|degree| order.partition_point(|&vertex| degrees[vertex as usize] < degree)).collect();
+        for peeled in 0..order.len() {
+            let vertex = order[peeled] as usize;
+            graph.for_neighbors(vertex, |neighbor| {
+                if degrees[neighbor] > degrees[vertex] {
+                    // The neighbor moves to the front of its bucket, which then shrinks past it.
+                    let front = &mut starts[degrees[neighbor] as usize];
+                    let displaced = order[*front] as usize;
+                    order.swap(*front, places[neighbor]);
+                    places.swap(displaced, neighbor);
+                    *front += 1;
+                    degrees[neighbor] -= 1;
+                }
+            });
+        }
+        Self { order, numbers: degrees }
+    }
+
+    pub fn degeneracy(&self) -> usize {
+        self.order.last().map_or(0, |&vertex| self.numbers[vertex as usize] as usize)
+    }
+}
+
+/// Removes from `alive`, again and again, each vertex that weighs less than `least` together with its neighbors, and
+/// shows `removed` each in turn.
+pub fn shed<T: Copy + Ord + Add<Output = T> + Sub<Output = T>>(
+    graph: &Adjacency,
+    alive: &mut BitSet,
+    weight: impl Fn(usize) -> T,
+    least: T,
+    mut removed: impl FnMut(u32),
+) {
+    let reach_of = |vertex: u32, alive: &BitSet| {
+        let mut reach = weight(vertex as usize);
+        graph.for_neighbors(vertex as usize, |other| {
+            reach = if alive.contains(other) { reach + weight(other) } else { reach }
+        });
+        reach
+    };
+    // Whole passes read the lists in order, which on a large graph is much quicker than following each removal.
+    let mut left: Vec<u32> = alive.vertices().collect();
+    loop {
+        let before = left.len();
+        left.retain(|&vertex| {
+            if reach_of(vertex, alive) < least {
+                alive.remove(vertex as usize);
+                removed(vertex);
+            }
+            alive.contains(vertex as usize)
+        });
+        if left.len() == before {
+            return;
+        }
+        if 5 * left.len() > 4 * before {
+            break;
+        }
+    }
+    let mut reaches = vec![least; graph.order()];
+    left.iter().for_each(|&vertex| reaches[vertex as usize] = reach_of(vertex, alive));
+    left.retain(|&vertex| reaches[vertex as usize] < least);
+    while let Some(vertex) = left.pop() {
+        alive.remove(vertex as usize);
+        removed(vertex);
+        graph.for_neighbors(vertex as usize, |other| {
+            if alive.contains(other) && reaches[other] >= least {
+                reaches[other] = reaches[other] - weight(vertex as usize);
+                left.extend((reaches[other] < least).then_some(other as u32));
+            }
+        });
+    }
+}

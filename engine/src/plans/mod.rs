@@ -1,0 +1,4 @@
+//! The methods that span several workers. Each is generic over the problem.
+
+pub mod population;
+pub mod proof;

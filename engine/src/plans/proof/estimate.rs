@@ -1,0 +1,102 @@
+//! How much work a proof still needs, and so how much of the team's effort it gets.
+//!
+//! The heuristics go first, since each better solution shrinks the tree. Once they have had a small part of what
+//! the proof needs, it takes nearly all the effort, provided that it can end within the time limit.
+
+use crate::contract::{PlanContext, SavedState, Score, Work};
+
+/// The share at first, which is for the many graphs whose proof takes a moment, and the work that halves it.
+const FIRST_SHARE: f64 = 0.12;
+const FADING: f64 = 1e6;
+/// The least and the most that it gets.
+const SHARES: [f64; 2] = [0.003, 0.985];
+/// It has half of the effort when the team has done this part of the work that the proof needs.
+const HEAD_START: f64 = 0.04;
+/// A proof is in reach if it needs at most this many times the work that is left. The estimates are rough.
+const REACH: f64 = 1.5;
+/// A search that has passed its estimate is taken to need this many times the excess again.
+const OVERRUN: f64 = 2.0;
+/// The work of the first survey, and the most for all surveys as a part of that for the search.
+const FIRST_SURVEY: Work = 500_000;
+const SURVEYING: f64 = 0.1;
+/// With this many probes the estimate is left as it is.
+const ENOUGH_PROBES: u64 = 4000;
+
+/// What a checkpoint calls the figures.
+const FIGURES: [&str; 6] =
+    ["exact.surveyed", "exact.explored", "exact.explored-below", "exact.team", "exact.probes", "exact.total"];
+
+#[derive(Default)]
+pub(super) struct TreeSizeEstimate {
+    /// The floor of the latest survey, and the probes at that floor with the sum of their estimates.
+    floor: Score,
+    probes: u64,
+    total: f64,
+    surveyed: Work,
+    explored: Work,
+    /// The search's work before the floor last rose, which has pruned less than the estimate assumes.
+    explored_below: Work,
+    /// The team's work in earlier runs.
+    earlier: Work,
+}
+
+impl TreeSizeEstimate {
+    pub fn note(&mut self, floor: Score, probes: u64, total: f64) {
+        if floor > self.floor || self.probes == 0 {
+            self.explored_below = if self.probes == 0 { 0 } else { self.explored };
+            (self.floor, self.probes, self.total) = (floor, 0, 0.0);
+        }
+        if floor == self.floor && total >= 0.0 {
+            (self.probes, self.total) = (self.probes + probes, self.total + total);
+        }
+    }
+
+    pub fn spend(&mut self, work: Work, on_a_survey: bool) {
+        *if on_a_survey { &mut self.surveyed } else { &mut self.explored } += work;
+    }
+
+    pub fn save(&self, memory: &mut SavedState, context: &PlanContext) {
+        let figures =
+            [self.surveyed, self.explored, self.explored_below, self.earlier + context.work_done, self.probes];
+        let figures = figures.map(|figure| figure as f64).into_iter().chain([self.total]);
+        memory.statistics.extend(FIGURES.iter().map(|&name| name.into()).zip(figures));
+    }
+
+    pub fn resumed(memory: &mut SavedState, context: &PlanContext) -> Self {
+        let figures = FIGURES.map(|name| memory.figure(name).unwrap_or(0.0).max(0.0));
+        let [surveyed, explored, below, earlier, probes, _] = figures.map(|figure| figure.min(1e18) as Work);
+        let (floor, total) = (context.best().score, figures[5]);
+        Self { floor, probes, total, surveyed, explored, explored_below: below.min(explored), earlier }
+    }
+
+    /// The work for another survey, if one is due.
+    pub fn survey_budget(&self, floor: Score) -> Option<Work> {
+        let is_outdated = self.probes == 0 || floor > self.floor;
+        let allowed = if is_outdated { 4.0 * SURVEYING } else { SURVEYING } * self.explored as f64;
+        let is_due = (is_outdated || self.probes < ENOUGH_PROBES) && self.surveyed as f64 <= allowed;
+        (is_due || self.probes == 0).then_some(FIRST_SURVEY.max(self.surveyed / 4))
+    }
+
+    fn work_needed(&self) -> Option<f64> {
+        let (whole, done) = (self.total / self.probes as f64, (self.explored - self.explored_below) as f64);
+        (self.probes > 0).then(|| (whole - done).max(OVERRUN * (done - whole)).max(whole / 20.0).max(1.0))
+    }
+
+    /// How far the proof has come, once that is worth telling.
+    pub fn describe(&self) -> Option<String> {
+        let done = self.explored as f64 / (self.explored as f64 + self.work_needed()?);
+        (done >= 0.01).then(|| format!("about {:.0}% of a proof", 100.0 * done))
+    }
+
+    fn is_in_reach(&self, context: &PlanContext) -> bool {
+        self.work_needed().is_some_and(|needed| context.work_left.is_none_or(|left| needed <= REACH * left as f64))
+    }
+
+    pub fn share(&self, context: &PlanContext) -> f64 {
+        let first = FIRST_SHARE / (1.0 + (self.surveyed + self.explored) as f64 / FADING);
+        let needed = self.work_needed().filter(|_| self.is_in_reach(context));
+        let ripeness =
+            needed.map_or(0.0, |needed| ((self.earlier + context.work_done) as f64 / (HEAD_START * needed)).powi(3));
+        (ripeness / (1.0 + ripeness)).max(first).clamp(SHARES[0], SHARES[1])
+    }
+}

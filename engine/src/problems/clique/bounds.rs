@@ -1,0 +1,46 @@
+//! Upper bounds on the score of a clique.
+
+use crate::contract::Score;
+use crate::graph::Adjacency;
+use crate::simd::{BitSet, bits};
+
+/// Splits the vertices greedily into groups whose members all conflict with each other, and sums the
+/// weights of their first vertices, which are the heaviest: a solution has at most one vertex of each.
+/// In the input of `clique`, this is a coloring.
+pub(super) fn partition_bound(conflicts: &Adjacency, weights: Option<&[Score]>) -> Score {
+    // Rows of bits are quicker than lists of rivals unless they are nearly empty.
+    let dense = conflicts.fits_matrix() && conflicts.density() > 1.0 / 64.0;
+    let mut left = BitSet::full(conflicts.order());
+    let mut bound = 0;
+    for founder in 0..conflicts.order() {
+        if left.contains(founder) {
+            bound += weights.map_or(1, |weights| weights[founder]);
+            if dense {
+                fill_by_rows(conflicts, founder, &mut left)
+            } else {
+                fill_by_lists(conflicts, founder, &mut left)
+            }
+        }
+    }
+    bound
+}
+
+fn fill_by_rows(conflicts: &Adjacency, founder: usize, left: &mut BitSet) {
+    let (mut joinable, mut next) = (left.clone(), Some(founder));
+    while let Some(member) = next {
+        left.remove(member);
+        joinable.intersect(conflicts.matrix().row(member));
+        next = bits::iter(&joinable).next();
+    }
+}
+
+fn fill_by_lists(conflicts: &Adjacency, founder: usize, left: &mut BitSet) {
+    let mut group = Vec::new();
+    left.remove(founder);
+    conflicts.for_neighbors(founder, |rival| {
+        if left.contains(rival) && group.iter().all(|&member| conflicts.has_edge(member, rival)) {
+            left.remove(rival);
+            group.push(rival);
+        }
+    });
+}

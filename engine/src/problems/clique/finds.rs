@@ -1,0 +1,169 @@
+//! A clique strategy's exchange with the team: what it finds goes out, and elites come in.
+
+use super::CliqueProblem;
+use crate::contract::{Elite, Report, Score, Solution, Turn, Work};
+use crate::plans::population::set_distance;
+
+/// The merit of a fresh clique as good as the best; one that is nearly as good earns 1. Better cliques
+/// are so much rarer that they say more about who will find the next.
+pub(super) const MERIT_OF_A_TIE: u32 = 8;
+/// Nearly as good is a vertex short, or with weights this fraction of a member's mean weight.
+const NEARLY: Score = 4;
+/// Elites start at most one restart in this many: time to a hard clique is close to exponential, so
+/// independent restarts are worth more than revisits.
+const RESTARTS_FOR_AN_ELITE: u32 = 16;
+/// Comparing larger sets would take longer than the searches gain by them.
+const LARGEST_ELITE: usize = 50_000;
+/// A search that grows one set shows it after this much work for each member, since everybody has to copy and check it.
+const WORK_FOR_A_MEMBER: Work = 200;
+
+pub(super) struct Finds {
+    problem: CliqueProblem,
+    best: Score,
+    best_size: usize,
+    /// Cliques above this score are worth recording in this turn.
+    threshold: Score,
+    peak: Vec<u32>,
+    /// The last cliques that earned merit: as good as the best, and nearly so.
+    credited: [Vec<u32>; 2],
+    /// The elite that it last went on from.
+    borrowed: Vec<u32>,
+    initial: Option<Solution>,
+    offered: Option<Elite>,
+    restarts: u32,
+    /// The work of the turns since the last record.
+    unrecorded: Work,
+}
+
+impl Finds {
+    pub fn new(problem: CliqueProblem, initial: Option<Solution>) -> Self {
+        Self {
+            problem,
+            best: 0,
+            best_size: 0,
+            threshold: 0,
+            peak: Vec::new(),
+            credited: Default::default(),
+            borrowed: Vec::new(),
+            initial,
+            offered: None,
+            restarts: 0,
+            unrecorded: 0,
+        }
+    }
+
+    /// The size of the team's best clique.
+    #[inline(always)]
+    pub fn best(&self) -> usize {
+        self.best_size
+    }
+
+    #[inline(always)]
+    pub fn best_score(&self) -> Score {
+        self.best
+    }
+
+    /// Whether a clique of this score should be passed to [`record`](Self::record). It seldom should.
+    #[inline(always)]
+    pub fn wants_score(&self, score: Score) -> bool {
+        score > self.threshold
+    }
+
+    /// The same for a size, where there are no weights.
+    #[inline(always)]
+    pub fn wants(&self, size: usize) -> bool {
+        size > self.threshold as usize
+    }
+
+    /// Whether a set of this size, which is not about to be lost, is worth recording by now.
+    pub fn is_due(&self, size: usize, turn: &Turn) -> bool {
+        self.unrecorded + turn.work >= WORK_FOR_A_MEMBER * size as Work
+    }
+
+    pub fn score(&self, clique: &[u32]) -> Score {
+        self.problem.score(clique)
+    }
+
+    /// Takes any clique, and reports it if it is the best.
+    #[cold]
+    pub fn record(&mut self, clique: impl IntoIterator<Item = u32>, turn: &mut Turn) {
+        let clique: Vec<u32> = clique.into_iter().collect();
+        let score = self.score(&clique);
+        turn.charge(4 * clique.len());
+        if !self.wants_score(score) {
+            return;
+        }
+        (self.threshold, self.unrecorded) = (score, 0);
+        if score > self.best {
+            (self.best, self.best_size) = (score, clique.len());
+            turn.report(Report::Solution(Elite::new(clique.as_slice(), score, 0)));
+        }
+        self.peak = clique;
+    }
+
+    /// The user's first solution, once.
+    pub fn initial(&mut self) -> Option<Solution> {
+        self.initial.take()
+    }
+
+    /// A clique to restart from, now and then. Call it at every restart.
+    pub fn restart_from(&mut self, turn: &mut Turn) -> Option<Solution> {
+        self.restarts += 1;
+        self.initial
+            .take()
+            .or_else(|| if self.restarts >= RESTARTS_FOR_AN_ELITE { self.immigrant(0, turn) } else { None })
+    }
+
+    /// The elite that was offered last, if it has at least this score.
+    pub fn immigrant(&mut self, score: Score, turn: &mut Turn) -> Option<Solution> {
+        self.initial.take().or_else(|| {
+            let elite = self.offered.take().filter(|elite| elite.score >= score)?;
+            self.restarts = 0;
+            turn.adopt(&elite);
+            // Somebody else's clique earns no merit.
+            self.borrowed = elite.solution.to_vec();
+            self.borrowed.sort_unstable();
+            Some(elite.solution)
+        })
+    }
+
+    pub(super) fn raise(&mut self, best: &Elite) {
+        if best.score > self.best {
+            (self.best, self.best_size) = (best.score, best.solution.len());
+        }
+        self.lower_threshold();
+    }
+
+    fn lower_threshold(&mut self) {
+        let margin = (self.best / self.best_size.max(1) as Score / NEARLY).max(1);
+        self.threshold = (self.best - margin - 1).max(0);
+    }
+
+    pub(super) fn offer(&mut self, elites: &[Elite]) {
+        self.offered = elites.first().cloned();
+    }
+
+    /// Sends the turn's best clique to the pool, unless the search is lingering where it has been.
+    pub(super) fn end_turn(&mut self, turn: &mut Turn) {
+        let mut peak = std::mem::take(&mut self.peak);
+        self.unrecorded += turn.work;
+        self.lower_threshold();
+        if peak.is_empty() || peak.len() > LARGEST_ELITE {
+            return;
+        }
+        peak.sort_unstable();
+        let score = self.score(&peak);
+        let is_short = score < self.best;
+        let is_fresh = |known: &Vec<u32>| set_distance(&peak, known) > spacing(peak.len());
+        if is_fresh(&self.credited[usize::from(is_short)]) && is_fresh(&self.borrowed) {
+            turn.merit += if is_short { 1 } else { MERIT_OF_A_TIE };
+            turn.report(Report::Candidate(Elite::new(peak.as_slice(), score, 0)));
+        }
+        self.credited[usize::from(is_short)] = peak;
+    }
+}
+
+/// Cliques this close are on one plateau.
+pub(super) fn spacing(size: usize) -> usize {
+    size / 4
+}

@@ -1,0 +1,112 @@
+//! What a clique strategy has to supply, and the shell that makes it a [`Strategy`].
+
+use super::CliqueProblem;
+use super::finds::Finds;
+use crate::contract::{Elite, Job, Report, Score, Setup, Strategy, StrategyInfo, Task, Turn};
+use crate::graph::Adjacency;
+use crate::simd::{Counters, Level, Simd, dispatch};
+use crate::util::Random;
+
+/// A line in the list of strategies.
+pub struct Entry {
+    pub spec: StrategyInfo,
+    pub needs_matrix: bool,
+    /// Always [`start`] for the strategy's [`Method`].
+    pub start: Start,
+    /// The same for the form that it takes with weights, if it has one.
+    pub start_weighted: Option<Start>,
+}
+
+type Start = fn(CliqueProblem, &Task, Setup<'_>) -> Box<dyn Strategy>;
+
+/// A search for a large set without conflicts. The graph has at least one vertex.
+pub(super) trait Method: Sized + 'static {
+    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self;
+
+    /// The same for a method that needs the weights from the start.
+    fn weighted(conflicts: &Adjacency, _weights: &[Score], setup: &Setup<'_>) -> Self {
+        Self::new(conflicts, setup)
+    }
+
+    /// Searches while `context.turn` is running. It must be `#[inline(always)]`, like everything that
+    /// it calls with `simd`, or the vector code is not compiled for the level.
+    fn run<S: Simd>(&mut self, simd: S, context: &mut Context<'_>);
+}
+
+/// What a method works with during a turn.
+pub(super) struct Context<'a> {
+    pub conflicts: &'a Adjacency,
+    /// Descending, or empty if there are no weights.
+    pub weights: &'a [Score],
+    pub random: &'a mut Random,
+    pub finds: &'a mut Finds,
+    pub turn: &'a mut Turn,
+}
+
+impl Context<'_> {
+    /// Shows the team a set without conflicts, if it is large enough to matter.
+    #[inline(always)]
+    pub fn notice(&mut self, clique: &Counters) {
+        if self.finds.wants(clique.size()) {
+            self.finds.record(clique.members().vertices(), self.turn);
+        }
+    }
+
+    /// The same for a list of vertices.
+    pub fn notice_list(&mut self, clique: &[u32]) {
+        if self.finds.wants(clique.len()) {
+            self.finds.record(clique.iter().copied(), self.turn);
+        }
+    }
+
+    /// Starts again from a random vertex or, now and then, from an elite. Returns the size.
+    #[inline(always)]
+    pub fn restart<S: Simd>(&mut self, simd: S, counters: &mut Counters) -> usize {
+        let seed = [self.random.below(self.conflicts.order()) as u32];
+        let elite = self.finds.restart_from(self.turn);
+        self.turn.charge(counters.load(simd, self.conflicts.matrix(), elite.as_deref().unwrap_or(&seed)));
+        counters.size()
+    }
+}
+
+struct Shell<M> {
+    method: M,
+    problem: CliqueProblem,
+    level: Level,
+    random: Random,
+    finds: Finds,
+}
+
+pub(super) fn start<M: Method>(problem: CliqueProblem, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
+    // On a large graph the first answer is the greedy set that each worker would build again.
+    let is_large = setup.in_portfolio && !problem.conflicts.fits_matrix();
+    let initial = match &task.job {
+        Job::Search { best, .. } if setup.from_initial || is_large => Some(best.solution.clone()),
+        _ => None,
+    };
+    let (method, finds) = (
+        M::weighted(&problem.conflicts, problem.weights.as_deref().unwrap_or_default(), &setup),
+        Finds::new(problem.clone(), initial),
+    );
+    Box::new(Shell { method, problem, level: setup.level, random: setup.random, finds })
+}
+
+impl<M: Method> Strategy for Shell<M> {
+    fn advance(&mut self, turn: &mut Turn) {
+        let (conflicts, weights) = (&*self.problem.conflicts, self.problem.weights.as_deref().unwrap_or_default());
+        if self.finds.best() >= conflicts.order() {
+            return turn.report(Report::Done);
+        }
+        let mut context = Context { conflicts, weights, random: &mut self.random, finds: &mut self.finds, turn };
+        dispatch!(self.level, |simd| self.method.run(simd, &mut context));
+        self.finds.end_turn(turn);
+    }
+
+    fn retarget(&mut self, best: &Elite) {
+        self.finds.raise(best);
+    }
+
+    fn offer(&mut self, elites: &[Elite]) {
+        self.finds.offer(elites);
+    }
+}

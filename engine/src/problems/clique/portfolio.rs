@@ -1,0 +1,140 @@
+//! Which clique strategies get the effort.
+//!
+//! The graph's shape gives each a prior, and how often it finds fresh cliques of about the best size scales
+//! that. But a size that is found over and over and never passed is either the optimum or a decoy. So the
+//! more often it is found, the more goes to `dls`, which looks worst on a deceptive graph until it wins.
+//! The strategies that are not named here have won on no family of graphs, and get nothing.
+
+use super::finds::{self, MERIT_OF_A_TIE};
+use super::method::Entry;
+use super::{CliqueProblem, STRATEGIES, amts, dls, exact, id_of, ils, memetic, mnts, numvc, ulsa};
+use crate::contract::{Elite, PlanContext, Score, StrategyId, StrategyInfo};
+use crate::plans::population::{Crowding, Portfolio, StrategyStats, set_distance};
+
+/// Each strategy's prior where conflicts are dense, sparse and very sparse.
+const PRIORS: [(&Entry, [f64; 3]); 6] = [
+    (&mnts::ENTRY, [0.52, 0.42, 0.05]),
+    (&memetic::ENTRY, [0.23, 0.28, 0.0]),
+    (&amts::ENTRY, [0.1, 0.1, 0.05]),
+    (&numvc::ENTRY, [0.0, 0.1, 0.15]),
+    (&ils::ENTRY, [0.0, 0.05, 0.75]),
+    (&dls::ENTRY, [0.15, 0.05, 0.0]),
+];
+/// The same with weights.
+const WEIGHTED_PRIORS: [(&Entry, [f64; 3]); 3] =
+    [(&mnts::ENTRY, [0.35, 0.1, 0.05]), (&memetic::ENTRY, [0.6, 0.45, 0.05]), (&ils::ENTRY, [0.05, 0.45, 0.9])];
+/// `ulsa`'s prior, where the vertices fall into groups.
+const GROUPED: f64 = 3.0;
+/// The densities of the conflicts at which the second and the third column begin.
+const SPARSE: [f64; 2] = [0.07, 0.005];
+/// A planted clique can hide from the degrees only if they spread no more than this many times as much as
+/// in a random graph. There `dls` starts with this many times its prior.
+const EVEN_DEGREES: f64 = 1.5;
+const HIDING_BOOST: f64 = 4.5;
+/// The part of its prior that a strategy keeps without any merit; `dls` keeps half as much.
+const FLOOR: f64 = 0.2;
+/// Each strategy counts as having earned one merit in this much work, so that the first shares are the priors.
+const ASSUMED_WORK: f64 = 2e6;
+/// The share that a strategy gains by an improvement. It fades as the work since then grows.
+const REWARD: f64 = 0.1;
+/// The most that goes to `dls` on suspicion, and the ties with the best at which it has half of that.
+const SUSPICION: f64 = 0.7;
+const SUSPICIOUS_TIES: f64 = 40.0;
+/// `dls` is not judged by its rate: with this much merit it counts in full. If it never comes near the best,
+/// it cannot win.
+const CONTENDER: f64 = 8.0;
+/// Where a clique can hide, it counts without merit too, and half as much after this work.
+const DOUBT: f64 = 3e7;
+const POOL_CAPACITY: usize = 16;
+
+pub(super) struct CliquePortfolio {
+    priors: Vec<(StrategyId, f64)>,
+    /// The vertices that the heuristics know.
+    order: usize,
+    adaptive: bool,
+    may_hide: bool,
+}
+
+impl CliquePortfolio {
+    pub fn new(problem: &CliqueProblem, chosen: &[StrategyId]) -> Self {
+        let conflicts = &problem.conflicts;
+        if !chosen.is_empty() {
+            let searches = chosen.iter().filter(|&&strategy| strategy != id_of(&exact::ENTRY));
+            return Self {
+                priors: searches.map(|&strategy| (strategy, 1.0 / chosen.len() as f64)).collect(),
+                order: conflicts.order(),
+                adaptive: false,
+                may_hide: false,
+            };
+        }
+        let density = conflicts.density();
+        let column = if conflicts.fits_matrix() { SPARSE.iter().filter(|&&limit| density < limit).count() } else { 2 };
+        let may_hide = conflicts.degree_spread() <= EVEN_DEGREES && problem.weights.is_none();
+        let prior = |&(entry, priors): &(&Entry, [f64; 3])| {
+            let boosted = may_hide && id_of(entry) == id_of(&dls::ENTRY);
+            (id_of(entry), priors[column] * if boosted { HIDING_BOOST } else { 1.0 })
+        };
+        let can_run = |&(strategy, prior): &(StrategyId, f64)| {
+            let is_too_large = strategy == id_of(&numvc::ENTRY) && conflicts.edges() > numvc::MOST_EDGES;
+            prior > 0.0 && !is_too_large && (conflicts.fits_matrix() || !STRATEGIES[strategy].needs_matrix)
+        };
+        let priors: &[_] = if problem.weights.is_some() { &WEIGHTED_PRIORS } else { &PRIORS };
+        let grouped = problem.groups().map(|_| (id_of(&ulsa::ENTRY), GROUPED));
+        Self {
+            priors: priors.iter().map(prior).filter(can_run).chain(grouped).collect(),
+            order: conflicts.order(),
+            adaptive: true,
+            may_hide,
+        }
+    }
+}
+
+impl Portfolio for CliquePortfolio {
+    fn strategies(&self) -> Vec<&'static StrategyInfo> {
+        super::strategies()
+    }
+
+    fn pool_capacity(&self) -> usize {
+        POOL_CAPACITY
+    }
+
+    fn vet(&self, candidate: &Elite, _: &Elite, context: &PlanContext) -> Option<Score> {
+        let is_known = candidate.solution.last().is_some_and(|&last| (last as usize) < self.order);
+        (is_known && candidate.solution.is_sorted()).then(|| context.verify(&candidate.solution))?
+    }
+
+    fn distance(&self, a: &[u32], b: &[u32]) -> usize {
+        set_distance(a, b)
+    }
+
+    fn crowding(&self, candidate: &Elite) -> Crowding {
+        Crowding::Blend { spacing: finds::spacing(candidate.solution.len()) }
+    }
+
+    fn shares(&self, stats: &StrategyStats, _: &PlanContext) -> Vec<(StrategyId, f64)> {
+        if !self.adaptive {
+            return self.priors.clone();
+        }
+        let (walk, penalties) = (id_of(&mnts::ENTRY), id_of(&dls::ENTRY));
+        let rate = |strategy: StrategyId| {
+            // A population finds its own members again, so its merit says nothing. Its walk's does.
+            let account = &stats.accounts[if strategy == id_of(&memetic::ENTRY) { walk } else { strategy }];
+            (account.recent_merit + 1.0) / (account.recent_work + ASSUMED_WORK)
+        };
+        let leader = self.priors.iter().map(|&(strategy, _)| rate(strategy)).fold(0.0, f64::max);
+        let account = &stats.accounts[penalties];
+        let doubt = if self.may_hide { DOUBT / (DOUBT + account.recent_work) } else { 0.0 };
+        let contends = (account.recent_merit / CONTENDER).clamp(doubt, 1.0);
+        let standing =
+            |strategy| if strategy == penalties { FLOOR / 2.0 + contends } else { FLOOR + rate(strategy) / leader };
+        let earned =
+            |&(strategy, prior): &(StrategyId, f64)| prior * standing(strategy) + REWARD * stats.recency(strategy);
+        let total: f64 = self.priors.iter().map(earned).sum();
+        let ties = stats.accounts[walk].merit_at_best / f64::from(MERIT_OF_A_TIE);
+        let suspicion = SUSPICION * contends * ties / (ties + SUSPICIOUS_TIES);
+        let share = |entry: &(StrategyId, f64)| {
+            (1.0 - suspicion) * earned(entry) / total + if entry.0 == penalties { suspicion } else { 0.0 }
+        };
+        self.priors.iter().map(|entry| (entry.0, share(entry))).collect()
+    }
+}

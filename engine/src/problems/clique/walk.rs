@@ -1,0 +1,162 @@
+//! The legal walk: a tabu search that only ever holds a clique. It adds a vertex if it can, else
+//! swaps one in, else drops one. The vertex that leaves may not return for a few steps.
+//!
+//! In a random graph, the members of the largest cliques have more neighbors than the average, by about half a standard
+//! deviation. There the vertices are numbered from the fewest conflicts up, and the walk can be *tilted*: it favors the
+//! first candidates to enter, the last members to drop, and lets the first return sooner. On C2000.9 that finds
+//! cliques of 77 and 78 in a third of the steps.
+
+use super::method::Context;
+use crate::contract::Score;
+use crate::graph::Adjacency;
+use crate::simd::{BitMatrix, BitSet, Counters, Simd, Wheel, bits};
+use crate::util::Random;
+
+/// The thesis's T1 (Wu 2013, section 3.2.5).
+pub const TENURE: usize = 7;
+
+/// A tilted walk's tenure for the first vertex, and what the last has on top, in sevenths of the usual one.
+const TILTED_TENURES: [usize; 2] = [3, 12];
+
+/// Whether the degrees differ by chance alone, as far as their spread tells, and the graph is large enough for it to matter.
+pub(super) fn gains_by_tilt(conflicts: &Adjacency) -> bool {
+    let is_dense = conflicts.fits_matrix() && conflicts.density() >= 0.02;
+    conflicts.order() >= 250 && is_dense && (0.8..1.25).contains(&conflicts.degree_spread())
+}
+
+/// Moves the low half of a draw, which picks the word, towards zero: a uniform fraction becomes its cube.
+#[inline(always)]
+fn tilted(draw: u64) -> u64 {
+    draw >> 32 << 32 | u64::from(bits::scale(bits::scale(draw as u32, draw as u32), draw as u32))
+}
+
+/// A legal walk, [with weights](super::heavy_walk) or without, as the strategies see it.
+pub(super) trait Walker: 'static {
+    const IS_WEIGHTED: bool;
+    /// The least tenure that suits it.
+    const TENURE: usize;
+
+    /// It needs a clique to start from before its first step.
+    fn new(vertices: usize, weights: &[Score], tenure: usize) -> Self;
+
+    fn set_tenure(&mut self, tenure: usize);
+
+    /// Tilts it, if that suits it and the graph.
+    fn tilt(&mut self, _conflicts: &Adjacency) {}
+
+    fn members(&self) -> &BitSet;
+
+    fn score(&self) -> Score;
+
+    /// Starts again from a clique, with nothing tabu.
+    fn start<S: Simd>(&mut self, simd: S, graph: &BitMatrix, clique: &[u32], context: &mut Context<'_>);
+
+    /// Makes one move, and says whether the score may have risen.
+    fn advance<S: Simd>(&mut self, simd: S, graph: &BitMatrix, context: &mut Context<'_>) -> bool;
+}
+
+pub struct Walk {
+    pub counters: Counters,
+    wheel: Wheel,
+    tenure: usize,
+    /// In a tilted walk, what each vertex adds to the tenure of the next, in sevenths and 65,536ths.
+    slope: Option<usize>,
+}
+
+impl Walk {
+    /// Call [`restart`](Self::restart) before the first step.
+    pub fn with_tenure(vertices: usize, tenure: usize) -> Self {
+        Self { counters: Counters::new(vertices), wheel: Wheel::new(vertices as u32), tenure, slope: None }
+    }
+
+    /// Starts again from a clique, with nothing tabu, and returns the work.
+    #[inline(always)]
+    pub fn restart<S: Simd>(&mut self, simd: S, graph: &BitMatrix, clique: &[u32]) -> usize {
+        self.wheel.clear();
+        self.counters.load(simd, graph, clique)
+    }
+
+    /// Makes one move, and says whether it added a vertex. A tabu vertex may be added to a clique that
+    /// has `record` vertices.
+    #[inline(always)]
+    pub fn step<S: Simd>(&mut self, simd: S, graph: &BitMatrix, random: &mut Random, record: usize) -> bool {
+        let (counters, draw) = (&mut self.counters, random.bits());
+        let choice = if self.slope.is_some() { tilted(draw) } else { draw };
+        let (usual, slope) = (self.tenure, self.slope);
+        let tenure = |vertex: usize| {
+            slope.map_or(usual, |slope| (usual * ((TILTED_TENURES[0] << 16) + slope * vertex) / (7 << 16)).max(1))
+        };
+        for expired in self.wheel.tick() {
+            counters.reopen(expired as usize);
+        }
+        let entering = if !counters.addable().is_empty() {
+            Some(counters.addable().pick(simd, choice))
+        } else if counters.size() >= record || counters.size() == 0 {
+            counters.first_without_conflict(simd)
+        } else {
+            None
+        };
+        if let Some(entering) = entering {
+            counters.add(simd, graph, entering);
+        } else if !counters.swappable().is_empty() {
+            let entering = counters.swappable().pick(simd, choice);
+            let leaving = counters.rival(simd, graph, entering);
+            // The pick used the high bits of each half of the draw.
+            let extra = bits::scale((draw << 16) as u32, counters.swappable().rough_count() + 2);
+            self.wheel.schedule(leaving as u32, tenure(leaving) - 1 + extra as usize);
+            counters.swap(simd, graph, entering, leaving);
+        } else if let Some(leaving) = bits::pick_common(
+            simd,
+            counters.everyone(),
+            counters.members(),
+            if slope.is_some() { !choice } else { choice },
+        ) {
+            self.wheel.schedule(leaving as u32, tenure(leaving) - 1);
+            counters.remove(simd, graph, leaving);
+        }
+        entering.is_some()
+    }
+}
+
+impl Walker for Walk {
+    const IS_WEIGHTED: bool = false;
+    const TENURE: usize = TENURE;
+
+    fn new(vertices: usize, _: &[Score], tenure: usize) -> Self {
+        Self::with_tenure(vertices, tenure)
+    }
+
+    fn set_tenure(&mut self, tenure: usize) {
+        self.tenure = tenure;
+    }
+
+    fn tilt(&mut self, conflicts: &Adjacency) {
+        let suits = conflicts.degrees().is_sorted() && gains_by_tilt(conflicts);
+        self.slope = suits.then(|| (TILTED_TENURES[1] << 16) / conflicts.order());
+    }
+
+    #[inline(always)]
+    fn members(&self) -> &BitSet {
+        self.counters.members()
+    }
+
+    #[inline(always)]
+    fn score(&self) -> Score {
+        self.counters.size() as Score
+    }
+
+    #[inline(always)]
+    fn start<S: Simd>(&mut self, simd: S, graph: &BitMatrix, clique: &[u32], context: &mut Context<'_>) {
+        context.turn.charge(self.restart(simd, graph, clique));
+    }
+
+    #[inline(always)]
+    fn advance<S: Simd>(&mut self, simd: S, graph: &BitMatrix, context: &mut Context<'_>) -> bool {
+        let grew = self.step(simd, graph, context.random, context.finds.best());
+        context.turn.step(self.counters.step_work());
+        if grew {
+            context.notice(&self.counters);
+        }
+        grew
+    }
+}

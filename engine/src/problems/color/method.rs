@@ -1,0 +1,142 @@
+//! What a coloring strategy has to supply, and the shell that makes it a [`Strategy`].
+
+use std::sync::Arc;
+
+use super::table::Table;
+use super::{Instance, coloring};
+use crate::contract::{Elite, Job, Report, Score, Setup, Solution, Strategy, StrategyInfo, Task, Turn};
+use crate::graph::Adjacency;
+use crate::util::Random;
+
+use crate::simd::{Level, dispatch};
+
+/// The most entries in a table of vertices by colors. Each worker's then takes up to a gigabyte.
+const LARGEST_TABLE: usize = 1 << 27;
+
+/// A line in the list of strategies.
+pub(super) struct Entry {
+    pub spec: StrategyInfo,
+    /// Whether it keeps a table of vertices by colors.
+    pub needs_table: bool,
+    pub start: fn(Arc<Instance>, &Task, Setup<'_>) -> Box<dyn Strategy>,
+}
+
+pub(super) fn table_fits(vertices: usize, colors: usize) -> bool {
+    vertices.saturating_mul(colors) <= LARGEST_TABLE
+}
+
+/// A search for a coloring with fewer colors than the best one, which has at least two.
+pub(super) trait Method: 'static {
+    fn new(instance: &Arc<Instance>, setup: &Setup<'_>) -> Self;
+
+    /// Called before the first run, and whenever the best coloring has changed.
+    fn aim(&mut self, _context: &mut Context<'_>) {}
+
+    /// Does a piece of work: at least one step, and no more than the turn allows. It returns at once
+    /// after [`Context::succeed`].
+    fn run(&mut self, context: &mut Context<'_>);
+}
+
+/// What a method works with during a turn.
+pub(super) struct Context<'a> {
+    pub graph: &'a Adjacency,
+    pub random: &'a mut Random,
+    pub turn: &'a mut Turn,
+    /// The best coloring, which has no conflict.
+    pub best: &'a mut Solution,
+    /// The number of colors to aim for: one less than the best has.
+    pub colors: usize,
+    /// The task's parents, and later the elites that were offered last. All have `colors` colors.
+    pub elites: &'a mut Vec<Elite>,
+}
+
+impl Context<'_> {
+    /// Takes a coloring without conflicts, and reports it if it is the best.
+    pub fn succeed(&mut self, coloring: &[u32]) {
+        let coloring = coloring::normalized(coloring);
+        let colors = coloring::count(&coloring);
+        if colors <= self.colors {
+            *self.best = coloring.into();
+            self.turn.report(Report::Solution(Elite::new(self.best.clone(), -(colors as Score), colors)));
+        }
+    }
+
+    /// Sends the pool a coloring with this many conflicts.
+    pub fn propose(&mut self, coloring: impl Into<Solution>, conflicts: u32) {
+        self.turn.report(Report::Candidate(Elite::new(coloring, -Score::from(conflicts), self.colors)));
+    }
+
+    /// The best coloring, with the vertices of its smallest class spread over the others.
+    pub fn squeezed_best(&mut self) -> Vec<u32> {
+        let mut coloring = coloring::truncated(self.best, self.colors);
+        self.turn.charge(coloring::complete(self.graph, &mut coloring, self.colors, self.random));
+        coloring
+    }
+
+    /// A new coloring, made greedily in a random order.
+    pub fn fresh(&mut self) -> Vec<u32> {
+        let mut coloring = vec![self.colors as u32; self.graph.order()];
+        self.turn.charge(coloring::complete(self.graph, &mut coloring, self.colors, self.random));
+        coloring
+    }
+
+    /// A table for a coloring with the colors to aim for. An `old` one lends its memory.
+    pub fn load(&mut self, level: Level, old: Option<Table>, coloring: &[u32]) -> Table {
+        let table = dispatch!(level, |simd| Table::load(simd, old, self.graph, coloring, self.colors));
+        self.turn.charge(table.load_work(self.graph, self.colors));
+        table
+    }
+
+    /// One of the elites, which is then used up.
+    pub fn adopt(&mut self) -> Option<Elite> {
+        self.elites.pop().inspect(|elite| self.turn.adopt(elite))
+    }
+}
+
+struct Shell<M> {
+    method: M,
+    instance: Arc<Instance>,
+    random: Random,
+    best: Solution,
+    aimed_at: Option<usize>,
+    elites: Vec<Elite>,
+}
+
+pub(super) fn start<M: Method>(instance: Arc<Instance>, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
+    let Job::Search { best, parents } = &task.job else { unreachable!("only extraction has other jobs") };
+    let (method, best, elites) = (M::new(&instance, &setup), best.solution.clone(), parents.clone());
+    Box::new(Shell { method, instance, random: setup.random, best, aimed_at: None, elites })
+}
+
+impl<M: Method> Strategy for Shell<M> {
+    fn advance(&mut self, turn: &mut Turn) {
+        let mut colors = coloring::count(&self.best).saturating_sub(1);
+        while turn.running() && !matches!(turn.reports.last(), Some((_, Report::Done))) {
+            if colors == 0 {
+                return turn.report(Report::Done);
+            }
+            self.elites.retain(|elite| elite.size == colors);
+            let before = self.best.clone();
+            let (graph, best, elites) = (&*self.instance.graph, &mut self.best, &mut self.elites);
+            let mut context = Context { graph, random: &mut self.random, turn, best, colors, elites };
+            if self.aimed_at.replace(colors) == Some(colors) {
+                self.method.run(&mut context);
+            } else {
+                self.method.aim(&mut context);
+            }
+            if !Arc::ptr_eq(&before, &self.best) {
+                colors = coloring::count(&self.best) - 1;
+            }
+        }
+    }
+
+    fn retarget(&mut self, best: &Elite) {
+        if coloring::count(&best.solution) < coloring::count(&self.best) {
+            self.best = best.solution.clone();
+        }
+    }
+
+    fn offer(&mut self, elites: &[Elite]) {
+        self.elites = elites.to_vec();
+    }
+}

@@ -1,0 +1,189 @@
+//! Colorings with few colors.
+//!
+//! A coloring is each vertex's color, counted from 0. Most strategies take one color away from the best
+//! coloring, and then move vertices until no edge joins two of one color.
+
+mod annealcol;
+mod backtrack;
+mod clique_bound;
+pub mod coloring;
+pub mod crossover;
+mod distance;
+pub mod dsatur;
+mod edge_weighting;
+mod exact;
+pub mod extraction;
+mod head;
+mod impasse;
+mod iterated_greedy;
+mod macol;
+mod method;
+mod partialcol;
+mod portfolio;
+mod reduce;
+mod reduced_search;
+mod rlf;
+mod table;
+mod tabu;
+mod tabucol;
+#[cfg(test)]
+mod tests;
+mod weighting;
+mod wide_table;
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use serde::{Deserialize, Serialize};
+
+pub use distance::partition_distance;
+pub use reduce::Reduction;
+
+use crate::contract::{
+    Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
+};
+use crate::graph::Adjacency;
+use crate::plans::proof::ProofPlan;
+use crate::problems::clique::{Core, greedy_clique};
+use clique_bound::{CliqueBound, Witness};
+use extraction::{EXTRACOL, Extraction, IE2COL};
+use method::Entry;
+use portfolio::ColorPortfolio;
+use reduced_search::ReducedSearch;
+
+const STRATEGIES: &[&Entry] = &[
+    &head::ENTRY,
+    &macol::ENTRY,
+    &tabucol::ENTRY,
+    &partialcol::ENTRY,
+    &annealcol::ENTRY,
+    &impasse::ENTRY,
+    &weighting::ENTRY,
+    &edge_weighting::ENTRY,
+    &backtrack::ENTRY,
+    &iterated_greedy::ENTRY,
+    &rlf::ENTRY,
+    &dsatur::ENTRY,
+    &EXTRACOL,
+    &IE2COL,
+    &clique_bound::ENTRY,
+    &exact::ENTRY,
+];
+
+pub fn strategies() -> Vec<&'static StrategyInfo> {
+    STRATEGIES.iter().map(|entry| &entry.spec).collect()
+}
+
+fn id_of(entry: &Entry) -> StrategyId {
+    STRATEGIES.iter().position(|listed| listed.spec.name == entry.spec.name).expect("every strategy is listed")
+}
+
+fn extracts(strategy: StrategyId) -> bool {
+    [id_of(&EXTRACOL), id_of(&IE2COL)].contains(&strategy)
+}
+
+/// A graph to color, with what is worked out once for all the strategies on it.
+pub struct Instance {
+    graph: Arc<Adjacency>,
+    core: OnceLock<Core>,
+}
+
+impl Instance {
+    fn new(graph: Arc<Adjacency>) -> Arc<Self> {
+        Arc::new(Self { graph, core: OnceLock::new() })
+    }
+
+    /// Where its cliques are looked for.
+    fn core(&self) -> &Core {
+        self.core.get_or_init(|| Core::of(&self.graph, None, &[]))
+    }
+}
+
+/// A graph to color. It may be what the reductions have left of one that needs at least `least` colors, and fewer
+/// are then worth no more.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct ColorInstance {
+    pub graph: Arc<Adjacency>,
+    pub least: usize,
+}
+
+pub struct ColorProblem {
+    whole: Arc<Instance>,
+    least: usize,
+    /// The subgraph of the last task that had one, which the strategies of all threads share.
+    part: Mutex<Option<Part>>,
+}
+
+type Part = (Arc<[u32]>, Arc<Instance>);
+
+impl ColorProblem {
+    pub fn new(ColorInstance { graph, least }: ColorInstance) -> Self {
+        Self { whole: Instance::new(graph), least, part: Mutex::new(None) }
+    }
+
+    fn part(&self, vertices: &Arc<[u32]>) -> Arc<Instance> {
+        let mut part = self.part.lock().unwrap_or_else(PoisonError::into_inner);
+        part.take_if(|(known, _)| known != vertices);
+        let induce = || (vertices.clone(), Instance::new(Arc::new(self.whole.graph.induced(vertices))));
+        part.get_or_insert_with(induce).1.clone()
+    }
+}
+
+impl Problem for ColorProblem {
+    fn strategies(&self) -> Vec<&'static StrategyInfo> {
+        strategies()
+    }
+
+    fn refusal(&self, strategy: StrategyId) -> Option<String> {
+        if strategy == id_of(&exact::ENTRY) && self.whole.graph.order() > exact::MOST_VERTICES {
+            return Some(format!("it takes at most {} vertices after the reductions", exact::MOST_VERTICES));
+        }
+        (extracts(strategy) && !self.whole.graph.fits_matrix()).then(Adjacency::matrix_refusal)
+    }
+
+    fn verify(&self, solution: &[u32]) -> Option<Score> {
+        coloring::is_valid(&self.whole.graph, solution).then(|| -(coloring::count(solution).max(self.least) as Score))
+    }
+
+    fn opening(&self, _: &[StrategyId]) -> Opening {
+        let bound = -(greedy_clique(&self.whole.graph, None).len().max(self.least) as Score);
+        Opening { solution: dsatur::color(&self.whole.graph).into(), strategy: Some(id_of(&dsatur::ENTRY)), bound }
+    }
+
+    fn plans(&self, chosen: &[StrategyId], params: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>> {
+        let (graph, bound, exact) = (&self.whole.graph, id_of(&clique_bound::ENTRY), id_of(&exact::ENTRY));
+        let share = (!chosen.is_empty()).then(|| 1.0 / chosen.len() as f64);
+        let searches =
+            chosen.iter().copied().filter(|&strategy| strategy != bound && strategy != exact && !extracts(strategy));
+        let portfolio = match share {
+            Some(share) => ColorPortfolio::fixed(searches.map(|strategy| (strategy, share)).collect(), params),
+            None => ColorPortfolio::adaptive(params),
+        };
+        let mut plans: Vec<Box<dyn Plan>> = vec![Box::new(ReducedSearch::open(
+            graph.clone(),
+            portfolio,
+            chosen.is_empty().then_some(-(self.least as Score)),
+            context,
+        ))];
+        let on_trial = (chosen.is_empty() && portfolio::may_gain_by_extraction(graph)).then(|| id_of(&IE2COL));
+        for strategy in chosen.iter().copied().filter(|&strategy| extracts(strategy)).chain(on_trial) {
+            plans.push(Box::new(Extraction::open(graph.clone(), plans.len(), strategy, share, params, context)));
+        }
+        let witness = Witness::new(greedy_clique(graph, None).into());
+        if chosen.is_empty() || chosen.contains(&bound) || chosen.contains(&exact) {
+            plans.push(Box::new(CliqueBound::open(self.whole.clone(), witness.clone(), plans.len(), context)));
+        }
+        if chosen.contains(&exact) || chosen.is_empty() && self.refusal(exact).is_none() {
+            let (root, delay) = (exact::root(&witness.borrow()), exact::DELAY_FOR_AN_EDGE * graph.edges());
+            let plan = ProofPlan::open(root, plans.len(), exact, share, delay).replanting(move |root| {
+                (witness.borrow().len() > root.chosen.len()).then(|| exact::root(&witness.borrow()))
+            });
+            plans.push(Box::new(plan));
+        }
+        plans
+    }
+
+    fn start(&self, strategy: StrategyId, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
+        let instance = task.subgraph.as_ref().map_or_else(|| self.whole.clone(), |vertices| self.part(vertices));
+        (STRATEGIES[strategy].start)(instance, task, setup)
+    }
+}

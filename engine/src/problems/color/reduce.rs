@@ -1,0 +1,103 @@
+//! The part of a graph that decides how many colors it needs, given that it needs at least so many.
+//!
+//! Three rules remove vertices that can be colored afterwards without a new color: one that has fewer neighbors than
+//! those colors, one whose neighbors all have some other vertex in common, and a component that DSATUR colors with them.
+
+use std::sync::Arc;
+
+use super::{coloring, dsatur};
+use crate::contract::ReductionBudget;
+use crate::graph::{Adjacency, shed};
+use crate::simd::{BitSet, bits};
+
+/// How a removed vertex gets its color.
+#[derive(Clone, Copy)]
+enum Way {
+    FirstFree,
+    Like(u32),
+    Fixed(u32),
+}
+
+pub struct Reduction {
+    graph: Arc<Adjacency>,
+    /// Ascending.
+    pub kept: Arc<[u32]>,
+    removed: Vec<(u32, Way)>,
+}
+
+impl Reduction {
+    /// The graph needs at least `least` colors.
+    pub fn of(graph: Arc<Adjacency>, least: usize, mut patience: ReductionBudget<'_>) -> Self {
+        let (mut alive, mut removed) = (BitSet::full(graph.order()), Vec::new());
+        loop {
+            shed(&graph, &mut alive, |_| 1, least + 1, |vertex| removed.push((vertex, Way::FirstFree)));
+            let (before, left) = (removed.len(), graph.order() - removed.len());
+            for vertex in alive.clone().vertices() {
+                if patience.lasts()
+                    && let Some(other) = dominator(&graph, &alive, vertex as usize, &mut patience)
+                {
+                    alive.remove(vertex as usize);
+                    removed.push((vertex, Way::Like(other as u32)));
+                    patience.earn(1);
+                }
+            }
+            if removed.len() <= before + left / 1000 {
+                break;
+            }
+        }
+        let components = graph.components(&alive);
+        for component in components.iter().filter(|_| components.len() > 1) {
+            let colors = dsatur::color(&graph.induced(component));
+            if coloring::count(&colors) <= least {
+                component.iter().for_each(|&vertex| alive.remove(vertex as usize));
+                removed.extend(component.iter().copied().zip(colors.into_iter().map(Way::Fixed)));
+            }
+        }
+        Self { graph, kept: alive.vertices().collect(), removed }
+    }
+
+    pub fn kernel(&self) -> Arc<Adjacency> {
+        if self.removed.is_empty() { self.graph.clone() } else { Arc::new(self.graph.induced(&self.kept)) }
+    }
+
+    /// The whole graph's coloring for one of the kept vertices. It has their colors or `least`, whichever is more.
+    pub fn lift(&self, coloring: &[u32]) -> Vec<u32> {
+        let mut colors = vec![coloring::NONE; self.graph.order()];
+        self.kept.iter().zip(coloring).for_each(|(&vertex, &color)| colors[vertex as usize] = color);
+        let mut last_seen_by = Vec::new();
+        for &(vertex, way) in self.removed.iter().rev() {
+            colors[vertex as usize] = match way {
+                Way::FirstFree => coloring::first_free(&self.graph, &colors, vertex as usize, &mut last_seen_by),
+                Way::Like(other) => colors[other as usize],
+                Way::Fixed(color) => color,
+            };
+        }
+        colors
+    }
+
+    pub fn lower(&self, coloring: &[u32]) -> Vec<u32> {
+        let colors: Vec<u32> = self.kept.iter().map(|&vertex| coloring[vertex as usize]).collect();
+        coloring::normalized(&colors)
+    }
+}
+
+/// Another vertex that is adjacent to all the neighbors of this one, and so not to itself.
+fn dominator(graph: &Adjacency, alive: &BitSet, vertex: usize, patience: &mut ReductionBudget<'_>) -> Option<usize> {
+    if let Some(matrix) = graph.built_matrix() {
+        let mut common = alive.clone();
+        common.remove(vertex);
+        for neighbor in bits::iter(matrix.row(vertex)).filter(|&neighbor| alive.contains(neighbor)) {
+            common.intersect(matrix.row(neighbor));
+            patience.spend(10 + 4 * common.len());
+            bits::iter(&common).next()?;
+        }
+        return bits::iter(&common).next();
+    }
+    let is_alive = |other: &usize| alive.contains(*other);
+    let neighbors = |vertex| graph.lists().of(vertex).iter().map(|&neighbor| neighbor as usize).filter(is_alive);
+    let degree = |&vertex: &usize| graph.degrees()[vertex] as usize;
+    let rarest = neighbors(vertex).min_by_key(degree)?;
+    patience.spend(2 * degree(&vertex) + 40 * degree(&rarest));
+    neighbors(rarest)
+        .find(|&other| other != vertex && neighbors(vertex).all(|neighbor| graph.has_edge(neighbor, other)))
+}

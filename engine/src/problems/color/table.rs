@@ -1,0 +1,146 @@
+//! A coloring with its table of moves, in whichever form suits the graph.
+//!
+//! The color numbered `colors` means none. The cost is the number of conflicting edges plus the number
+//! of vertices without a color, and only vertices with a cost can move.
+
+use super::wide_table::WideTable;
+use crate::graph::Adjacency;
+use crate::simd::{ByteTable, Move, Simd};
+use crate::util::Random;
+
+/// A vector covers 64 vertices, and costs about as much as this many single neighbors.
+const NEIGHBORS_FOR_A_VECTOR: f64 = 0.25;
+
+pub(super) enum Table {
+    Bytes(ByteTable),
+    Wide(WideTable),
+}
+
+impl Table {
+    /// Starts from a coloring with nothing tabu. An `old` table for the same graph lends its memory.
+    #[inline(always)]
+    pub fn load<S: Simd>(simd: S, old: Option<Self>, graph: &Adjacency, coloring: &[u32], colors: usize) -> Self {
+        let order = graph.order();
+        if order <= ByteTable::MAX_VERTICES && graph.mean_degree() >= NEIGHBORS_FOR_A_VECTOR * (order / 64) as f64 {
+            let mut table = match old {
+                Some(Self::Bytes(table)) if table.colors() == colors => table,
+                _ => ByteTable::new(order, colors),
+            };
+            table.load(simd, graph.matrix(), coloring);
+            if !table.overflowed() {
+                return Self::Bytes(table);
+            }
+        }
+        Self::Wide(WideTable::new(graph.lists(), coloring, colors))
+    }
+
+    pub fn load_work(&self, graph: &Adjacency, colors: usize) -> usize {
+        match self {
+            Self::Bytes(table) => graph.order() * (10 + graph.order() / 100) + table.movable() * colors,
+            Self::Wide(_) => 4 * graph.edges() as usize + graph.order() * colors,
+        }
+    }
+
+    /// The work of making a move.
+    #[inline(always)]
+    pub fn change_work(&self, graph: &Adjacency) -> u32 {
+        match self {
+            Self::Bytes(table) => table.change_work(),
+            Self::Wide(_) => 3 * graph.mean_degree() as u32 + 20,
+        }
+    }
+
+    /// The work of finding the best move and making it.
+    #[inline(always)]
+    pub fn step_work(&self, graph: &Adjacency) -> u32 {
+        let scan_work = match self {
+            Self::Bytes(table) => table.scan_work(),
+            Self::Wide(table) => table.scan_work(),
+        };
+        scan_work + self.change_work(graph)
+    }
+
+    #[inline(always)]
+    pub fn coloring(&self) -> &[u32] {
+        match self {
+            Self::Bytes(table) => table.coloring(),
+            Self::Wide(table) => table.coloring(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn cost(&self) -> u32 {
+        match self {
+            Self::Bytes(table) => table.cost(),
+            Self::Wide(table) => table.cost(),
+        }
+    }
+
+    /// How many vertices have a cost.
+    #[inline(always)]
+    pub fn movable(&self) -> usize {
+        match self {
+            Self::Bytes(table) => table.movable(),
+            Self::Wide(table) => table.movable(),
+        }
+    }
+
+    /// The best move that is not tabu or leads to a cost below `record`, with ties broken at random.
+    #[inline(always)]
+    pub fn best_move<S: Simd>(&mut self, simd: S, record: u32, random: &mut Random) -> Option<Move> {
+        match self {
+            Self::Bytes(table) => table.best_move(simd, record, random.bits()),
+            Self::Wide(table) => table.best_move(record, random),
+        }
+    }
+
+    /// A random allowed move that adds at most `allowance` to the cost, if a quick try finds one. Some
+    /// vertex must have a cost.
+    #[inline(always)]
+    pub fn offer<S: Simd>(&self, simd: S, allowance: u8, draw: u32, random: &mut Random) -> Option<Move> {
+        match self {
+            Self::Bytes(table) => table.offer(simd, allowance, draw, || random.bits() as u32),
+            Self::Wide(table) => table.offer(allowance, random),
+        }
+    }
+
+    /// Gives a vertex another color, and makes its old one tabu for `tenure` steps after this one.
+    #[inline(always)]
+    pub fn assign<S: Simd>(&mut self, simd: S, graph: &Adjacency, vertex: usize, color: usize, tenure: usize) {
+        let old = self.coloring()[vertex] as usize;
+        match self {
+            Self::Bytes(table) => {
+                table.assign(simd, graph.matrix(), vertex, color);
+                if table.overflowed() {
+                    *self = Self::Wide(WideTable::new(graph.lists(), table.coloring(), table.colors()));
+                } else if old < table.colors() {
+                    table.forbid(vertex, old, tenure);
+                }
+            }
+            Self::Wide(table) => {
+                table.assign(graph.lists(), vertex, color);
+                if old < table.colors() {
+                    table.forbid(vertex, old, tenure);
+                }
+            }
+        }
+    }
+
+    /// Ends a step.
+    #[inline(always)]
+    pub fn tick(&mut self) {
+        match self {
+            Self::Bytes(table) => table.tick(),
+            Self::Wide(table) => table.tick(),
+        }
+    }
+
+    /// Appends the vertex's neighbors of one color to `found`.
+    #[inline(always)]
+    pub fn neighbors_in<S: Simd>(&self, simd: S, graph: &Adjacency, vertex: usize, color: usize, found: &mut Vec<u32>) {
+        match self {
+            Self::Bytes(table) => table.neighbors_in(simd, graph.matrix(), vertex, color, found),
+            Self::Wide(table) => table.neighbors_in(graph.lists(), vertex, color, found),
+        }
+    }
+}

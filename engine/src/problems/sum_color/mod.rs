@@ -1,0 +1,150 @@
+//! Colorings with a small sum of colors, and the bound on that sum.
+//!
+//! The largest class gets color 1, so only the classes' sizes matter. A partition into cliques gives a bound that
+//! depends on their sizes too, and it is a coloring of the complement. So both are the same search with another
+//! [objective](objective), and they run side by side until they meet.
+
+mod annealing;
+mod course;
+mod extraction;
+mod fusion;
+mod greedy;
+mod heavy_set;
+mod kempe;
+mod matching;
+mod objective;
+mod partition;
+mod peeling;
+mod refinement;
+mod rework;
+#[cfg(test)]
+mod tests;
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
+
+use crate::contract::{
+    Job, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
+};
+use crate::graph::Adjacency;
+use crate::problems::color::{coloring, extraction::start_stage_job};
+use extraction::{EXCLIQUE, EXSCOL, Extraction};
+use objective::{Goal, Objective};
+use refinement::Refinement;
+use rework::{ANNEAL, CLIQUE_PARTITION, MEMETIC, PEEL, Recipe, Rework};
+
+const STRATEGIES: [&StrategyInfo; 9] =
+    [&ANNEAL, &PEEL, &MEMETIC, &kempe::SPEC, &EXSCOL, &greedy::SPEC, &CLIQUE_PARTITION, &EXCLIQUE, &matching::SPEC];
+
+/// The most vertices for the searches that keep counters for each class. With a class for every other vertex,
+/// as the bound can have, those then take 50 MB.
+const MOST_VERTICES: usize = 15_000;
+
+pub fn strategies() -> Vec<&'static StrategyInfo> {
+    STRATEGIES.into()
+}
+
+fn id_of(spec: &StrategyInfo) -> StrategyId {
+    STRATEGIES.iter().position(|listed| listed.name == spec.name).expect("every strategy is listed")
+}
+
+/// `clique-matching` goes with the sum, whose colorings it follows.
+fn objective_of(strategy: StrategyId) -> Objective {
+    if [id_of(&CLIQUE_PARTITION), id_of(&EXCLIQUE)].contains(&strategy) { Objective::Cliques } else { Objective::Sum }
+}
+
+pub struct SumProblem {
+    graph: Arc<Adjacency>,
+    complement: OnceLock<Arc<Adjacency>>,
+}
+
+impl SumProblem {
+    pub fn new(graph: Arc<Adjacency>) -> Self {
+        Self { graph, complement: OnceLock::new() }
+    }
+
+    fn goal(&self, objective: Objective) -> Goal {
+        let graph = match objective {
+            Objective::Sum => &self.graph,
+            Objective::Cliques => self.complement.get_or_init(|| Arc::new(self.graph.complement())),
+        };
+        Goal { objective, graph: graph.clone() }
+    }
+}
+
+impl Problem for SumProblem {
+    fn strategies(&self) -> Vec<&'static StrategyInfo> {
+        strategies()
+    }
+
+    fn refusal(&self, strategy: StrategyId) -> Option<String> {
+        if strategy == id_of(&matching::SPEC) {
+            let most = matching::MOST_EDGES;
+            return (self.graph.edges() > most).then(|| format!("it takes at most {most} edges"));
+        }
+        let takes_any = [id_of(&kempe::SPEC), id_of(&greedy::SPEC)].contains(&strategy);
+        (!takes_any && self.graph.order() > MOST_VERTICES).then(|| format!("it takes at most {MOST_VERTICES} vertices"))
+    }
+
+    fn verify(&self, solution: &[u32]) -> Option<Score> {
+        coloring::is_valid(&self.graph, solution).then(|| Objective::Sum.score(solution))
+    }
+
+    fn opening(&self, _: &[StrategyId]) -> Opening {
+        let bound = -Objective::Cliques.score(&greedy::cliques(&self.graph));
+        Opening { solution: greedy::color(&self.graph).into(), strategy: Some(id_of(&greedy::SPEC)), bound }
+    }
+
+    fn plans(&self, chosen: &[StrategyId], params: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>> {
+        let mut plans: Vec<Box<dyn Plan>> = Vec::new();
+        let is_small = self.graph.order() <= MOST_VERTICES;
+        for (objective, extracting) in [(Objective::Sum, id_of(&EXSCOL)), (Objective::Cliques, id_of(&EXCLIQUE))] {
+            let own = chosen.iter().copied().filter(|&id| objective_of(id) == objective && id != extracting);
+            let fixed: Option<Vec<_>> = match (chosen, objective) {
+                ([], _) if is_small => None,
+                ([], Objective::Sum) => Some(vec![id_of(&kempe::SPEC)]),
+                _ => Some(own.collect()),
+            };
+            let extracts =
+                chosen.contains(&extracting) || fixed.is_none() && extraction::may_gain(&self.goal(objective));
+            let part = Rc::new(Cell::new(0.0));
+            if fixed.as_ref().is_none_or(|strategies| !strategies.is_empty()) {
+                let first = match objective {
+                    Objective::Sum => context.best().solution.clone(),
+                    Objective::Cliques => greedy::cliques(&self.graph).into(),
+                };
+                plans.push(Box::new(Refinement::open(
+                    self.goal(objective),
+                    first,
+                    fixed,
+                    part.clone(),
+                    plans.len(),
+                    context,
+                )));
+            }
+            if extracts {
+                let (goal, part) = (self.goal(objective), chosen.is_empty().then_some(part));
+                plans.push(Box::new(Extraction::open(goal, plans.len(), extracting, part, params, context)));
+            }
+        }
+        plans
+    }
+
+    fn start(&self, strategy: StrategyId, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
+        let goal = self.goal(objective_of(strategy));
+        let goal = task.subgraph.as_ref().map_or(goal.clone(), |vertices| goal.on(vertices));
+        let Job::Search { best, .. } = &task.job else { return start_stage_job(goal.graph, task, setup) };
+        let recipe = match STRATEGIES[strategy].name {
+            name if name == kempe::SPEC.name => return Box::new(kempe::Kempe::new(goal.graph, best, setup)),
+            name if name == greedy::SPEC.name => return Box::new(greedy::Greedy(goal.graph)),
+            name if name == matching::SPEC.name => return Box::new(matching::Matching::new(goal.graph, best, setup)),
+            name if name == ANNEAL.name => Recipe::Anneal,
+            name if name == PEEL.name => Recipe::Peel,
+            name if name == MEMETIC.name => Recipe::Cross,
+            name if name == CLIQUE_PARTITION.name => Recipe::Any,
+            _ => Recipe::Residual,
+        };
+        Box::new(Rework::new(goal, recipe, best, setup))
+    }
+}

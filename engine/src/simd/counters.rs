@@ -1,0 +1,356 @@
+//! The clique kernel: a set of vertices, and for every vertex the members that it conflicts with.
+//!
+//! Two vertices conflict if they cannot both be in a clique. Each change to the set is one pass over
+//! the [`Planes`], which also yields the open vertices with no conflict (they can be added) and with
+//! one (they can be swapped in). A vertex is open unless it is a member or has been closed, as a
+//! tabu search does with the vertex that leaves.
+
+use super::bits::{self, SPAN};
+use super::planes::ripple;
+use super::{BitMatrix, BitSet, Block, Planes, Simd};
+
+/// A set with one summary bit for each occupied word, so that a pick does not scan it.
+#[derive(Clone, Debug)]
+pub struct Candidates {
+    set: BitSet,
+    /// Out of date while no word is occupied.
+    summary: Vec<u64>,
+    occupied: u32,
+}
+
+impl Candidates {
+    fn new(vertices: usize) -> Self {
+        let set = BitSet::empty(vertices);
+        Self { summary: vec![0; set.len().div_ceil(SPAN)], set, occupied: 0 }
+    }
+
+    #[inline(always)]
+    fn summarize<S: Simd>(&mut self, simd: S) {
+        self.occupied = 0;
+        for (summary, blocks) in self.summary.iter_mut().zip(self.set.chunks(SPAN)) {
+            *summary = bits::common_words(simd, blocks, blocks);
+            self.occupied += summary.count_ones();
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.occupied == 0
+    }
+
+    /// The occupied words: close to the number of candidates while they are few.
+    #[inline(always)]
+    pub fn rough_count(&self) -> u32 {
+        self.occupied
+    }
+
+    #[inline(always)]
+    pub fn set(&self) -> &BitSet {
+        &self.set
+    }
+
+    /// A random occupied word, then a random bit in it. The set must not be empty.
+    #[inline(always)]
+    pub fn pick<S: Simd>(&self, simd: S, random: u64) -> usize {
+        let mut rank = bits::scale(random as u32, self.occupied);
+        let mut span = 0;
+        while span + 1 < self.summary.len() && rank >= self.summary[span].count_ones() {
+            rank -= self.summary[span].count_ones();
+            span += 1;
+        }
+        let word = span * 64 + simd.select(self.summary[span], rank) as usize;
+        word * 64 + bits::pick_bit(simd, bits::words(&self.set)[word], (random >> 32) as u32)
+    }
+
+    /// The candidates, ascending.
+    #[inline(always)]
+    pub fn iter(&self) -> Ascending<'_> {
+        let (span, words) = if self.is_empty() { (self.summary.len(), 0) } else { (0, self.summary[0]) };
+        Ascending { candidates: self, span, words, word: 0, bits: 0 }
+    }
+
+    /// Replaces the contents of `list` by the candidates, ascending.
+    #[inline(always)]
+    pub fn list(&self, list: &mut Vec<u32>) {
+        list.clear();
+        for vertex in self.iter() {
+            list.push(vertex as u32);
+        }
+    }
+}
+
+pub struct Ascending<'a> {
+    candidates: &'a Candidates,
+    /// The span at hand with its occupied words that are still to come, and likewise the word with its bits.
+    span: usize,
+    words: u64,
+    word: usize,
+    bits: u64,
+}
+
+impl Iterator for Ascending<'_> {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        if self.bits == 0 {
+            while self.words == 0 {
+                self.span += 1;
+                self.words = *self.candidates.summary.get(self.span)?;
+            }
+            self.word = self.span * 64 + self.words.trailing_zeros() as usize;
+            (self.words, self.bits) = (self.words & (self.words - 1), bits::words(&self.candidates.set)[self.word]);
+        }
+        let vertex = self.word * 64 + self.bits.trailing_zeros() as usize;
+        self.bits &= self.bits - 1;
+        Some(vertex)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Counters {
+    planes: Planes,
+    members: BitSet,
+    size: usize,
+    open: BitSet,
+    everyone: BitSet,
+    nobody: BitSet,
+    addable: Candidates,
+    swappable: Candidates,
+}
+
+impl Counters {
+    /// Call [`load`](Self::load) before the first use.
+    pub fn new(vertices: usize) -> Self {
+        Self {
+            planes: Planes::new(vertices),
+            // One bit more, so that `reopen` takes the number past the last vertex.
+            members: BitSet::empty(vertices + 1),
+            size: 0,
+            open: BitSet::empty(vertices + 1),
+            everyone: BitSet::full(vertices),
+            nobody: BitSet::empty(vertices),
+            addable: Candidates::new(vertices),
+            swappable: Candidates::new(vertices),
+        }
+    }
+
+    #[inline(always)]
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    #[inline(always)]
+    pub fn members(&self) -> &BitSet {
+        &self.members
+    }
+
+    #[inline(always)]
+    pub fn open(&self) -> &BitSet {
+        &self.open
+    }
+
+    #[inline(always)]
+    pub fn everyone(&self) -> &BitSet {
+        &self.everyone
+    }
+
+    /// For each vertex, the number of members that it conflicts with.
+    #[inline(always)]
+    pub fn conflicts(&self) -> &Planes {
+        &self.planes
+    }
+
+    #[inline(always)]
+    pub fn addable(&self) -> &Candidates {
+        &self.addable
+    }
+
+    #[inline(always)]
+    pub fn swappable(&self) -> &Candidates {
+        &self.swappable
+    }
+
+    /// The work of one change to the set, with the choice of its move.
+    #[inline(always)]
+    pub fn step_work(&self) -> u32 {
+        20 + self.planes.size() as u32 / 2
+    }
+
+    /// Replaces the set, opens every other vertex, and returns the work.
+    #[inline(always)]
+    pub fn load<S: Simd>(&mut self, simd: S, graph: &BitMatrix, members: &[u32]) -> usize {
+        self.planes.clear();
+        self.members.clear();
+        for &member in members {
+            self.members.insert(member as usize);
+            self.planes.increment(simd, graph.row(member as usize));
+        }
+        self.size = members.len();
+        self.reopen_all();
+        self.refresh(simd);
+        (members.len() / 2 + 2) * self.step_work() as usize
+    }
+
+    #[inline(always)]
+    pub fn add<S: Simd>(&mut self, simd: S, graph: &BitMatrix, vertex: usize) {
+        self.members.insert(vertex);
+        self.open.remove(vertex);
+        self.size += 1;
+        self.update(simd, Some(graph.row(vertex)), None);
+    }
+
+    /// The vertex stays closed unless [`reopen`](Self::reopen) has been or is called for it.
+    #[inline(always)]
+    pub fn remove<S: Simd>(&mut self, simd: S, graph: &BitMatrix, vertex: usize) {
+        self.members.remove(vertex);
+        self.size -= 1;
+        self.update(simd, None, Some(graph.row(vertex)));
+    }
+
+    /// [`add`](Self::add) and [`remove`](Self::remove) in one pass.
+    #[inline(always)]
+    pub fn swap<S: Simd>(&mut self, simd: S, graph: &BitMatrix, entering: usize, leaving: usize) {
+        self.members.insert(entering);
+        self.open.remove(entering);
+        self.members.remove(leaving);
+        self.update(simd, Some(graph.row(entering)), Some(graph.row(leaving)));
+    }
+
+    /// Removes a member and leaves it open.
+    #[inline(always)]
+    pub fn release<S: Simd>(&mut self, simd: S, graph: &BitMatrix, vertex: usize) {
+        self.open.insert(vertex);
+        self.remove(simd, graph, vertex);
+    }
+
+    /// Swaps, and leaves the vertex that goes open.
+    #[inline(always)]
+    pub fn exchange<S: Simd>(&mut self, simd: S, graph: &BitMatrix, entering: usize, leaving: usize) {
+        self.open.insert(leaving);
+        self.swap(simd, graph, entering, leaving);
+    }
+
+    /// Adds a vertex in place of the members that it conflicts with, opens all others, and returns the work.
+    #[inline(always)]
+    pub fn force<S: Simd>(&mut self, simd: S, graph: &BitMatrix, vertex: usize) -> usize {
+        let mut changes = 1;
+        while let Some(rival) = bits::first_common(simd, graph.row(vertex), &self.members) {
+            self.remove(simd, graph, rival);
+            changes += 1;
+        }
+        self.reopen_all();
+        if self.members.contains(vertex) {
+            self.refresh(simd);
+        } else {
+            self.add(simd, graph, vertex);
+        }
+        changes * self.step_work() as usize
+    }
+
+    /// Opens a vertex, from the next change on. Members and numbers past the last vertex are ignored.
+    #[inline(always)]
+    pub fn reopen(&mut self, vertex: usize) {
+        let word = vertex / 64;
+        let outside = bits::words(&self.everyone).get(word).map_or(0, |all| all & !bits::words(&self.members)[word]);
+        bits::words_mut(&mut self.open)[word] |= outside & 1 << (vertex % 64);
+    }
+
+    /// Opens every vertex that is no member, from the next change on.
+    #[inline(always)]
+    pub fn reopen_all(&mut self) {
+        self.open.assign(&self.everyone);
+        self.open.subtract(&self.members);
+    }
+
+    /// The lowest member that conflicts with `vertex`.
+    #[inline(always)]
+    pub fn rival<S: Simd>(&self, simd: S, graph: &BitMatrix, vertex: usize) -> usize {
+        bits::first_common(simd, graph.row(vertex), &self.members).expect("the vertex has a conflict")
+    }
+
+    /// A vertex outside the set with no conflict, whether open or not.
+    #[inline(always)]
+    pub fn first_without_conflict<S: Simd>(&self, simd: S) -> Option<usize> {
+        for (block, (&all, &members)) in self.everyone.iter().zip(self.members.iter()).enumerate() {
+            let mut free = simd.without(all, members);
+            for &plane in self.planes.of_block(block) {
+                free = simd.without(free, plane);
+            }
+            if simd.occupied_words(free) != 0 {
+                return bits::iter(&[free]).next().map(|bit| block * Block::BITS + bit);
+            }
+        }
+        None
+    }
+
+    /// Fills `set` with the vertices outside the set that have at most one conflict, whether open or not.
+    #[inline(always)]
+    pub fn outsiders_with_at_most_one<S: Simd>(&self, simd: S, set: &mut BitSet) {
+        self.planes.at_most_one(simd, &self.everyone, &self.members, set);
+    }
+
+    /// Brings the candidates up to date with the vertices that have been opened.
+    #[inline(always)]
+    pub fn refresh<S: Simd>(&mut self, simd: S) {
+        self.update_planes(simd, self.planes.depth(), None, None);
+    }
+
+    /// Unrolls the ripple for the depths that the benchmark families need.
+    #[inline(always)]
+    fn update<S: Simd>(&mut self, simd: S, up: Option<&[Block]>, down: Option<&[Block]>) {
+        match self.planes.depth() {
+            4 => self.update_planes(simd, 4, up, down),
+            5 => self.update_planes(simd, 5, up, down),
+            depth => self.update_planes(simd, depth, up, down),
+        }
+    }
+
+    #[inline(always)]
+    fn update_planes<S: Simd>(&mut self, simd: S, depth: usize, up: Option<&[Block]>, down: Option<&[Block]>) {
+        let blocks = self.everyone.len();
+        let planes = &mut self.planes.all_mut()[..blocks * depth];
+        let (open, addable, swappable) =
+            (&self.open[..blocks], &mut self.addable.set[..blocks], &mut self.swappable.set[..blocks]);
+        let (up, down) = (up.map(|row| &row[..blocks]), down.map(|row| &row[..blocks]));
+        let (mut swappable_words, mut swappable_total) = (0_u64, 0);
+        let (mut carries, mut any_addable) = (Block::EMPTY, Block::EMPTY);
+        for block in 0..blocks {
+            let raised = up.map_or(Block::EMPTY, |row| row[block]);
+            let lowered = down.map_or(Block::EMPTY, |row| row[block]);
+            // SAFETY: `planes` was cut to `blocks * depth` above, and `block < blocks`.
+            let own = unsafe { planes.get_unchecked_mut(block * depth..(block + 1) * depth) };
+            let counts = ripple(simd, own, simd.xor(raised, lowered), lowered);
+            carries = simd.or(carries, counts.carry);
+            let at_most_one = simd.without(open[block], counts.above_one);
+            let (none, one) = (simd.without(at_most_one, counts.odd), simd.and(at_most_one, counts.odd));
+            (addable[block], swappable[block]) = (none, one);
+            any_addable = simd.or(any_addable, none);
+            swappable_words |= u64::from(simd.occupied_words(one)) << (block % SPAN * 8);
+            if block % SPAN == SPAN - 1 || block == blocks - 1 {
+                swappable_total += swappable_words.count_ones();
+                self.swappable.summary[block / SPAN] = std::mem::take(&mut swappable_words);
+            }
+        }
+        self.swappable.occupied = swappable_total;
+        // After most moves nothing can be added.
+        if simd.occupied_words(any_addable) != 0 {
+            self.addable.summarize(simd);
+        } else {
+            self.addable.occupied = 0;
+        }
+        if let Some(up) = up
+            && simd.occupied_words(carries) != 0
+        {
+            self.deepen(up, down);
+        }
+    }
+
+    #[cold]
+    fn deepen(&mut self, up: &[Block], down: Option<&[Block]>) {
+        let mut raised = self.nobody.clone();
+        raised.assign(up);
+        raised.subtract(down.unwrap_or(&self.nobody));
+        self.planes.deepen(&raised);
+    }
+}

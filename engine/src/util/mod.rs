@@ -1,0 +1,14 @@
+//! Small containers and random streams, which know nothing of graphs.
+
+mod metropolis;
+mod random;
+mod sparse_set;
+
+pub use metropolis::MetropolisTable;
+pub use random::Random;
+pub use sparse_set::SparseSet;
+
+/// A step of the fingerprints. Stored results hold them, so the formula must never change.
+pub fn mix(hash: u64, word: u64) -> u64 {
+    (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}

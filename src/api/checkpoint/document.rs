@@ -1,0 +1,188 @@
+//! What a checkpoint holds. Vertices are the input's numbers, and values count units of the input's last decimal.
+//! Later releases must read every version: `tests/fixtures` has a file of each.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use crate::api::model::Model;
+use crate::runtime::Coordinator;
+use crate::{Input, Problem, Solution};
+use engine::contract::{SavedState, Score};
+
+const KIND: &str = "chromaclique checkpoint";
+const FORMAT_VERSION: u32 = 1;
+
+/// A wrong digit in a bound or a subtree would give a false proof, so the state has a checksum.
+#[derive(Serialize, Deserialize)]
+struct Envelope<'a> {
+    kind: &'a str,
+    format_version: u32,
+    crc32: u32,
+    #[serde(borrow)]
+    state: &'a RawValue,
+}
+
+/// What every version begins with.
+#[derive(Deserialize)]
+struct Heading {
+    kind: String,
+    format_version: u64,
+}
+
+/// What is being solved.
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct Subject {
+    problem: Problem,
+    complement: bool,
+    vertices: usize,
+    fingerprint: String,
+    weights: Option<String>,
+    size: Option<usize>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Document {
+    version: String,
+    subject: Subject,
+    pub runs: u64,
+    pub seconds: f64,
+    /// A coloring's classes, or one set.
+    solution: Vec<Vec<usize>>,
+    value: i128,
+    bound: i128,
+    /// If reductions have folded vertices, which the subtrees' vertices then stand for: a hash of what was left.
+    kernel: Option<String>,
+    pub search: SavedState,
+    /// A release may make nothing of these.
+    #[serde(default)]
+    statistics: serde_json::Value,
+}
+
+fn hexadecimal(hash: u64) -> String {
+    format!("{hash:016x}")
+}
+
+fn checksum(state: &RawValue) -> u32 {
+    let mut sum = flate2::Crc::new();
+    sum.update(state.get().as_bytes());
+    sum.sum()
+}
+
+impl Subject {
+    pub fn of(problem: Problem, input: Input<'_>, complement: bool) -> Self {
+        let weights = input.graph().and_then(|graph| graph.weights.as_ref()).filter(|_| problem.takes_weights());
+        Self {
+            problem,
+            complement,
+            vertices: input.labels().len(),
+            fingerprint: hexadecimal(input.fingerprint()),
+            weights: weights.map(|weights| hexadecimal(weights.fingerprint())),
+            size: if let Input::Distances(distances) = input { distances.size() } else { None },
+        }
+    }
+
+    /// How a checkpoint's subject differs from this one.
+    fn difference(&self, stored: &Self) -> Option<String> {
+        Some(match () {
+            () if stored.problem != self.problem => format!("`{}`, not for `{}`", stored.problem, self.problem),
+            () if (stored.vertices, &stored.fingerprint) != (self.vertices, &self.fingerprint) => {
+                format!(
+                    "another input, with {} vertices and the fingerprint {}",
+                    stored.vertices,
+                    stored.fingerprint.escape_debug()
+                )
+            }
+            () if stored.complement != self.complement => "the complement of this graph".into(),
+            () if stored.weights != self.weights => "other weights".into(),
+            () if stored.size != self.size => "another number of elements to choose".into(),
+            () => return None,
+        })
+    }
+}
+
+impl Document {
+    pub fn of(
+        coordinator: &Coordinator<'_>,
+        model: &Model,
+        solution: Solution,
+        subject: Subject,
+        (runs, total): (u64, Duration),
+    ) -> Self {
+        let (record, mut search) = (coordinator.record(), coordinator.memory());
+        search.renumber(|vertex| Some(model.outer(vertex)));
+        for subtree in search.subtrees.iter_mut().flatten() {
+            subtree.ceiling = model.units(subtree.ceiling.min(record.bound));
+        }
+        Self {
+            version: env!("CARGO_PKG_VERSION").into(),
+            subject,
+            runs,
+            seconds: total.as_secs_f64(),
+            solution: match solution {
+                Solution::Vertices(vertices) => vec![vertices],
+                Solution::Classes(classes) => classes,
+            },
+            value: model.units(record.best.score),
+            bound: model.units(record.bound),
+            kernel: search.subtrees.as_ref().and_then(|_| model.kernel_fingerprint()).map(hexadecimal),
+            statistics: serde_json::json!(search.statistics),
+            search,
+        }
+    }
+
+    pub fn solution(&self) -> Solution {
+        match self.subject.problem.is_coloring() {
+            true => Solution::Classes(self.solution.clone()),
+            false => Solution::Vertices(self.solution.concat()),
+        }
+    }
+
+    /// The bound and the plans' memory. If the reductions have left another kernel, the exact search starts again.
+    pub fn recall(self, model: &Model) -> (Score, SavedState) {
+        let (mut memory, inner) = (self.search, model.inner_numbers());
+        memory.subtrees.take_if(|_| self.kernel != model.kernel_fingerprint().map(hexadecimal));
+        memory.renumber(|vertex| inner.get(vertex as usize).copied().flatten());
+        memory
+            .subtrees
+            .iter_mut()
+            .flatten()
+            .for_each(|subtree| subtree.ceiling = model.score_of_units(subtree.ceiling));
+        memory.statistics = serde_json::from_value::<BTreeMap<_, _>>(self.statistics).unwrap_or_default();
+        (model.score_of_units(self.bound), memory)
+    }
+
+    pub fn encode(&self) -> Vec<u8> {
+        let state = serde_json::value::to_raw_value(self).expect("every field can be written");
+        let envelope = Envelope { kind: KIND, format_version: FORMAT_VERSION, crc32: checksum(&state), state: &state };
+        let mut bytes = serde_json::to_vec(&envelope).expect("every field can be written");
+        bytes.push(b'\n');
+        bytes
+    }
+
+    /// The error says why it is refused.
+    pub fn parse(bytes: &[u8], subject: &Subject) -> Result<Self, String> {
+        let damaged = |cause: serde_json::Error| format!("the checkpoint is damaged: {cause}");
+        let heading = match serde_json::from_slice::<Heading>(bytes) {
+            Ok(heading) if heading.kind == KIND => heading,
+            Err(cause) if memchr::memmem::find(&bytes[..bytes.len().min(100)], KIND.as_bytes()).is_some() => {
+                return Err(damaged(cause));
+            }
+            _ => return Err("this is not a checkpoint, or a damaged one".into()),
+        };
+        if heading.format_version > FORMAT_VERSION.into() {
+            let version = heading.format_version;
+            return Err(format!("the checkpoint has format version {version}, which needs a newer chromaclique"));
+        }
+        let envelope: Envelope<'_> = serde_json::from_slice(bytes).map_err(damaged)?;
+        if envelope.crc32 != checksum(envelope.state) {
+            return Err("the checkpoint is damaged: its checksum does not fit".into());
+        }
+        let document: Self = serde_json::from_str(envelope.state.get()).map_err(damaged)?;
+        subject
+            .difference(&document.subject)
+            .map_or(Ok(document), |other| Err(format!("the checkpoint is for {other}")))
+    }
+}

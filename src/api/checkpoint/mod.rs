@@ -1,0 +1,152 @@
+//! Saving a search now and then, and resuming it.
+
+mod document;
+mod file;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+use super::model::Model;
+use super::verify::check;
+use crate::runtime::Coordinator;
+use crate::{Error, Input, Problem, Solution};
+use document::{Document, Subject};
+use engine::contract::{SavedState, Score};
+use file::Store;
+
+/// Where and how often a search is saved. If the file exists, the search resumes from it.
+///
+/// ```
+/// use chromaclique::{Checkpoint, Graph, Options};
+///
+/// let (folder, mut options) = (tempfile::tempdir()?, Options::default());
+/// options.checkpoint = Some(Checkpoint::new(folder.path().join("search.json")));
+/// let path = Graph::from_edges(3, [(0, 1), (1, 2)])?;
+/// assert_eq!(chromaclique::color(&path, &options)?.runs, 1);
+/// assert_eq!(chromaclique::color(&path, &options)?.runs, 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Checkpoint {
+    /// The file. While the search runs, there are also files with `.lock` and `.draft` after this name.
+    pub path: PathBuf,
+    /// The time between two saves. Default: one minute. The search is also saved when it begins and when it stops.
+    pub interval: Duration,
+    pub(crate) request: Arc<AtomicBool>,
+    /// The time before the call that counts as part of the run.
+    pub(crate) preparation: Duration,
+}
+
+impl Checkpoint {
+    /// A checkpoint in this file.
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self {
+            path: path.into(),
+            interval: Duration::from_secs(60),
+            request: Arc::default(),
+            preparation: Duration::ZERO,
+        }
+    }
+
+    /// Has the search that runs with this checkpoint, or with a clone of it, save itself now and go on.
+    pub fn save_now(&self) {
+        self.request.store(true, Ordering::Relaxed);
+    }
+}
+
+/// Holds a checkpoint's file during a run.
+pub(super) struct Checkpointer<'a> {
+    settings: &'a Checkpoint,
+    store: Arc<Store>,
+    subject: Subject,
+    /// Until the search has taken it up.
+    found: Option<Document>,
+    /// The runs before this one, and their time.
+    pub runs: u64,
+    pub earlier: Duration,
+    next_save: Duration,
+    /// Encoding and syncing take long, so the coordinator leaves them to a thread.
+    writer: Option<JoinHandle<bool>>,
+    has_failed: bool,
+}
+
+impl<'a> Checkpointer<'a> {
+    /// Locks the file, and reads it if it exists. A file that is refused stays as it is.
+    pub fn open(settings: &'a Checkpoint, problem: Problem, input: Input<'_>, complement: bool) -> Result<Self, Error> {
+        let (store, subject) = (Store::lock(&settings.path)?, Subject::of(problem, input, complement));
+        let found = store.read()?.map(|bytes| Document::parse(&bytes, &subject)).transpose();
+        let found = found.map_err(|cause| store.refusal(&cause))?;
+        if let Some(document) = &found {
+            let is_sound = document.search.is_sound(input.labels().len(), problem.is_coloring());
+            let fault = check(problem, input, complement, &document.solution()).err();
+            if let Some(fault) = fault.or((!is_sound).then(|| "a subtree is not one of this input".into())) {
+                return Err(store.refusal(&format!("the checkpoint is damaged: {fault}")));
+            }
+        }
+        let seconds = found.as_ref().map_or(0.0, |document| document.seconds);
+        Ok(Self {
+            settings,
+            store: Arc::new(store),
+            subject,
+            runs: found.as_ref().map_or(0, |document| document.runs),
+            earlier: Duration::try_from_secs_f64(seconds).unwrap_or_default(),
+            found,
+            next_save: Duration::ZERO,
+            writer: None,
+            has_failed: false,
+        })
+    }
+
+    pub fn solution(&self) -> Option<Solution> {
+        self.found.as_ref().map(Document::solution)
+    }
+
+    /// The bound and the plans' memory, in the model's terms.
+    pub fn recall(&mut self, model: &Model) -> Option<(Score, SavedState)> {
+        Some(self.found.take()?.recall(model))
+    }
+
+    pub fn total(&self, elapsed: Duration) -> Duration {
+        self.earlier.saturating_add(self.settings.preparation + elapsed)
+    }
+
+    /// Whether it is time to [`save`](Self::save), and the last save has ended.
+    pub fn is_due(&self, elapsed: Duration) -> bool {
+        self.writer.as_ref().is_none_or(JoinHandle::is_finished)
+            && (self.settings.request.swap(false, Ordering::Relaxed) || elapsed >= self.next_save)
+    }
+
+    /// `solution` is the coordinator's best, lifted and checked.
+    pub fn save(&mut self, coordinator: &Coordinator<'_>, model: &Model, solution: Solution, elapsed: Duration) {
+        self.wait();
+        let totals = (self.runs.saturating_add(1), self.total(elapsed));
+        let document = Document::of(coordinator, model, solution, self.subject.clone(), totals);
+        let (store, is_quiet) = (self.store.clone(), self.has_failed);
+        let write = move || {
+            let written = store.replace(&document.encode());
+            if let (Err(cause), false) = (&written, is_quiet) {
+                log::warn!("cannot save {}: {cause}; the search goes on, and the last checkpoint stays", store.name);
+            }
+            written.is_ok()
+        };
+        self.writer =
+            std::thread::Builder::new().spawn(write).inspect_err(|cause| log::warn!("cannot save: {cause}")).ok();
+        self.next_save = elapsed.saturating_add(self.settings.interval);
+    }
+
+    /// Waits for the last save, and returns a warning if it failed.
+    pub fn wait(&mut self) -> Option<String> {
+        self.has_failed = self.writer.take().map_or(self.has_failed, |writer| !writer.join().unwrap_or(false));
+        self.has_failed.then(|| format!("{} could not be brought up to date", self.store.name))
+    }
+}
+
+impl Drop for Checkpointer<'_> {
+    fn drop(&mut self) {
+        self.wait();
+    }
+}

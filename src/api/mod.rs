@@ -1,0 +1,105 @@
+//! The public functions: reduce the graph, run the team, lift the answer back, and verify it.
+
+mod checkpoint;
+#[cfg(feature = "mpi")]
+mod cluster;
+mod model;
+mod options;
+mod outcome;
+mod reporter;
+mod run;
+mod simd;
+#[cfg(test)]
+mod tests;
+mod trace;
+mod verify;
+
+pub use checkpoint::Checkpoint;
+#[cfg(feature = "mpi")]
+pub use cluster::Cluster;
+pub use options::{Cancel, Options};
+pub use outcome::{Event, Finder, Improvement, Outcome, Progress, StrategyTotals};
+pub use run::Run;
+pub use simd::SimdLevel;
+#[cfg(feature = "cli")]
+pub(crate) use trace::{RankTime, Span};
+pub use verify::verify;
+#[cfg(feature = "cli")]
+pub(crate) use verify::{check, check_input};
+
+use crate::{Distances, Error, Graph, Problem, SetSystem};
+use engine::contract::StrategyInfo;
+
+impl Problem {
+    pub(crate) fn strategies(self) -> Vec<&'static StrategyInfo> {
+        match self {
+            Self::Color => engine::problems::color::strategies(),
+            Self::SumColor => engine::problems::sum_color::strategies(),
+            Self::Diversity => engine::problems::diversity::strategies(),
+            _ => engine::problems::clique::strategies(),
+        }
+    }
+}
+
+/// Looks for a largest clique, or a heaviest if the graph has weights.
+///
+/// # Errors
+///
+/// As for [`Run::solve`].
+pub fn clique(graph: &Graph, options: &Options) -> Result<Outcome, Error> {
+    Run::new(Problem::Clique, graph, options).solve()
+}
+
+/// Looks for a largest independent set, or a heaviest if the graph has weights.
+///
+/// # Errors
+///
+/// As for [`Run::solve`].
+pub fn independent_set(graph: &Graph, options: &Options) -> Result<Outcome, Error> {
+    Run::new(Problem::IndependentSet, graph, options).solve()
+}
+
+/// Looks for a smallest vertex cover, or a lightest if the graph has weights.
+///
+/// # Errors
+///
+/// As for [`Run::solve`].
+pub fn vertex_cover(graph: &Graph, options: &Options) -> Result<Outcome, Error> {
+    Run::new(Problem::VertexCover, graph, options).solve()
+}
+
+/// Looks for a coloring with the fewest colors.
+///
+/// # Errors
+///
+/// As for [`Run::solve`].
+pub fn color(graph: &Graph, options: &Options) -> Result<Outcome, Error> {
+    Run::new(Problem::Color, graph, options).solve()
+}
+
+/// Looks for a coloring with the least sum of colors, counted from 1.
+///
+/// # Errors
+///
+/// As for [`Run::solve`].
+pub fn sum_color(graph: &Graph, options: &Options) -> Result<Outcome, Error> {
+    Run::new(Problem::SumColor, graph, options).solve()
+}
+
+/// Looks for the heaviest sets of which no two share an item.
+///
+/// # Errors
+///
+/// As for [`Run::solve`].
+pub fn set_packing(sets: &SetSystem, options: &Options) -> Result<Outcome, Error> {
+    Run::new(Problem::SetPacking, sets, options).solve()
+}
+
+/// Looks for [so many](Distances::choosing) elements with the largest sum of distances between them.
+///
+/// # Errors
+///
+/// As for [`Run::solve`].
+pub fn diversity(distances: &Distances, options: &Options) -> Result<Outcome, Error> {
+    Run::new(Problem::Diversity, distances, options).solve()
+}

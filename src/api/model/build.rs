@@ -1,0 +1,158 @@
+//! From a user's problem to a model: the complement, the reductions and the scale.
+
+use std::sync::Arc;
+
+use super::{Model, ReducedInstance, Scale, others};
+use crate::graph::Adjacency;
+use crate::{Error, Graph, Input, Problem, Solution, Value};
+use engine::contract::{ReductionBudget, Score};
+use engine::problems::clique::{CliqueProblem, Core, Kernel, Rules, greedy_clique};
+use engine::problems::color::{ColorInstance, Reduction};
+use engine::problems::diversity::DiversityProblem;
+
+impl Model {
+    /// `initial` has been checked. Without `patience`, it leaves out the reductions that would solve a part of the problem.
+    pub fn new(
+        problem: Problem,
+        input: Input<'_>,
+        complement: bool,
+        initial: Option<(Value, Solution)>,
+        patience: Option<ReductionBudget<'_>>,
+    ) -> Result<Self, Error> {
+        let order = input.labels().len();
+        let given = initial.map(|(value, initial)| (value, encode(problem, order, &initial)));
+        let initial = given.as_ref().map(|(_, given)| given.as_slice());
+        let mut model = match input {
+            Input::Distances(distances) => {
+                let instance =
+                    DiversityProblem { matrix: distances.matrix.clone(), size: distances.size().unwrap_or(0) };
+                Self::plain(
+                    problem,
+                    order,
+                    ReducedInstance::Distances(instance),
+                    Scale { offset: 0, factor: 1, decimals: distances.decimals },
+                )
+            }
+            Input::Graph(graph) if problem.is_coloring() => {
+                Self::of_colors(problem, colored_graph(graph, complement)?, patience)
+            }
+            Input::Graph(graph) => Self::of_conflicts(problem, graph, complement, initial, patience),
+            Input::Sets(sets) => Self::of_conflicts(problem, &sets.overlaps, false, initial, patience),
+        };
+        model.initial = initial.map(|initial| model.lower(initial));
+        Ok(Self { given, ..model })
+    }
+
+    fn plain(problem: Problem, order: usize, instance: ReducedInstance, scale: Scale) -> Self {
+        Self {
+            problem,
+            order,
+            instance,
+            scale,
+            kept: None,
+            kernel: None,
+            reduction: None,
+            bound: Score::MAX,
+            initial: None,
+            given: None,
+        }
+    }
+
+    fn of_colors(problem: Problem, graph: Arc<Adjacency>, patience: Option<ReductionBudget<'_>>) -> Self {
+        let (order, scale) = (graph.order(), Scale { offset: 0, factor: -1, decimals: 0 });
+        match patience {
+            _ if problem == Problem::SumColor => Self::plain(problem, order, ReducedInstance::Sums(graph), scale),
+            None => Self::plain(problem, order, ReducedInstance::Colors(ColorInstance { graph, least: 0 }), scale),
+            Some(patience) => {
+                let least = greedy_clique(&graph, None).len();
+                let reduction = Reduction::of(graph, least, patience);
+                log::info!("with a bound of {least}, the reductions left {} vertices", reduction.kept.len());
+                let (instance, kept) = (
+                    ReducedInstance::Colors(ColorInstance { graph: reduction.kernel(), least }),
+                    reduction.kept.to_vec(),
+                );
+                Self { kept: Some(kept), reduction: Some(reduction), ..Self::plain(problem, order, instance, scale) }
+            }
+        }
+    }
+
+    /// The weights are divided by their common factor, so that equal ones get the searches without weights.
+    fn of_conflicts(
+        problem: Problem,
+        graph: &Graph,
+        complement: bool,
+        initial: Option<&[u32]>,
+        patience: Option<ReductionBudget<'_>>,
+    ) -> Self {
+        let (order, input_weights) = (graph.vertex_count(), graph.weights.as_deref());
+        let factor = input_weights.map_or(1, |weights| weights.common_factor());
+        let weights = input_weights.map(|weights| weights.units.iter().map(|units| units / factor).collect::<Vec<_>>());
+        let weights = weights.as_deref().filter(|weights| weights.iter().any(|&weight| weight != 1));
+        let (decimals, total) = input_weights.map_or((0, order as i128), |all| (all.decimals, all.units.iter().sum()));
+        let (offset, factor) = if problem == Problem::VertexCover { (total, -factor) } else { (0, factor) };
+        let model = |instance, gain: Score| {
+            Self::plain(
+                problem,
+                order,
+                ReducedInstance::Conflicts(instance),
+                Scale { offset: offset + factor * gain, factor, decimals },
+            )
+        };
+        let conflicts = match (problem == Problem::Clique) != complement {
+            true if Core::is_sparse(&graph.adjacency) => {
+                let Core { problem, kept } = Core::of(&graph.adjacency, weights, initial.unwrap_or_default());
+                return Self { kept, ..model(problem, 0) };
+            }
+            true => Arc::new(graph.adjacency.complement()),
+            false => graph.adjacency.clone(),
+        };
+        let reduce = |rules| {
+            let Some((kernel, reduced)) =
+                patience.clone().and_then(|patience| Kernel::of(&conflicts, weights, rules, patience))
+            else {
+                let (instance, kept) = CliqueProblem::numbered(conflicts.clone(), weights);
+                return Self { kept, ..model(instance, 0) };
+            };
+            let (instance, places) = CliqueProblem::numbered(reduced.conflicts, reduced.weights.as_deref());
+            let outer = |places: Vec<u32>| places.into_iter().map(|place| kernel.kept[place as usize]).collect();
+            let (kept, plain) =
+                (Some(places.map_or_else(|| kernel.kept.clone(), outer)), model(instance, kernel.offset));
+            Self { kept, kernel: Some(kernel), bound: reduced.bound, ..plain }
+        };
+        let model = reduce(Rules::All);
+        let loses = |initial: &[u32]| {
+            let weigh =
+                |set: &[u32]| set.iter().map(|&vertex| weights.map_or(1, |all| all[vertex as usize])).sum::<Score>();
+            weigh(&model.raise(&model.lower(initial))) < weigh(initial)
+        };
+        if initial.is_some_and(loses) { reduce(Rules::Gentle) } else { model }
+    }
+}
+
+fn colored_graph(graph: &Graph, complement: bool) -> Result<Arc<Adjacency>, Error> {
+    let (limit, order) = (Adjacency::MATRIX_LIMIT, graph.vertex_count());
+    match complement {
+        false => Ok(graph.adjacency.clone()),
+        true if graph.adjacency.fits_matrix() => Ok(Arc::new(graph.adjacency.complement())),
+        true => Err(Error::Usage(format!("the complement is colored for at most {limit} vertices, not {order}"))),
+    }
+}
+
+/// A valid solution as the team writes it, but still in the input's vertices. A set is ascending.
+fn encode(problem: Problem, order: usize, solution: &Solution) -> Vec<u32> {
+    match solution {
+        Solution::Classes(classes) => {
+            let mut coloring = vec![0; order];
+            for (class, color) in classes.iter().filter(|class| !class.is_empty()).zip(0..) {
+                class.iter().for_each(|&vertex| coloring[vertex] = color);
+            }
+            coloring
+        }
+        Solution::Vertices(vertices) => {
+            let chosen = if problem == Problem::VertexCover { &others(order, vertices) } else { vertices };
+            let mut chosen: Vec<u32> = chosen.iter().map(|&vertex| vertex as u32).collect();
+            chosen.sort_unstable();
+            chosen
+        }
+    }
+}

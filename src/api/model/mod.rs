@@ -1,0 +1,139 @@
+//! A user's problem as the team searches it, and the way between the two for solutions, vertices and values.
+
+mod build;
+
+pub(super) use engine::problems::ReducedInstance;
+
+use crate::graph::mix;
+use crate::value::Rounding;
+use crate::{Problem, Solution, Value};
+use engine::contract::{self, Elite, Opening, Score, StrategyId};
+use engine::problems::clique::Kernel;
+use engine::problems::color::{Reduction, coloring};
+use engine::simd::BitSet;
+
+/// A value is `offset + factor * score` units of its last decimal.
+struct Scale {
+    offset: i128,
+    factor: i128,
+    decimals: u32,
+}
+
+pub(super) struct Model {
+    problem: Problem,
+    order: usize,
+    pub instance: ReducedInstance,
+    scale: Scale,
+    /// The input's number for each of the instance's vertices, where they differ.
+    kept: Option<Vec<u32>>,
+    /// What the reductions have done to the other vertices.
+    kernel: Option<Kernel>,
+    reduction: Option<Reduction>,
+    /// A bound that the reductions have found.
+    bound: Score,
+    /// The user's first solution, in the instance's vertices.
+    initial: Option<Vec<u32>>,
+    /// The same in the input's vertices, with its value. The way through the reductions can change it.
+    given: Option<(Value, Vec<u32>)>,
+}
+
+impl Model {
+    /// The problem's own opening, or the user's solution if that is as good.
+    pub fn opening(&self, problem: &dyn contract::Problem, chosen: &[StrategyId]) -> Opening {
+        let mut opening = problem.opening(chosen);
+        opening.bound = opening.bound.min(self.bound);
+        match &self.initial {
+            Some(initial) if problem.verify(initial) >= problem.verify(&opening.solution) => {
+                Opening { solution: initial.as_slice().into(), strategy: None, ..opening }
+            }
+            _ => opening,
+        }
+    }
+
+    pub fn value(&self, score: Score) -> Value {
+        Value::new(self.units(score), self.scale.decimals)
+    }
+
+    /// A score's value in units of the input's last decimal.
+    pub fn units(&self, score: Score) -> i128 {
+        self.scale.offset + self.scale.factor * score
+    }
+
+    /// The least score whose value is this good.
+    pub fn score(&self, value: Value) -> Score {
+        let units =
+            value.in_units(self.scale.decimals, if self.scale.factor > 0 { Rounding::Up } else { Rounding::Down });
+        self.score_of_units(units.unwrap_or(if value > Value::default() { i128::MAX } else { -i128::MAX }))
+    }
+
+    pub fn score_of_units(&self, units: i128) -> Score {
+        let Scale { offset, factor, .. } = self.scale;
+        let distance = if factor > 0 { units.saturating_sub(offset) } else { offset.saturating_sub(units) };
+        distance.div_euclid(factor.abs()) + Score::from(distance % factor != 0)
+    }
+
+    /// The input's number for a vertex of the instance.
+    pub fn outer(&self, vertex: u32) -> u32 {
+        self.kept.as_ref().map_or(vertex, |kept| kept[vertex as usize])
+    }
+
+    /// The instance's number for each vertex of the input that it has.
+    pub fn inner_numbers(&self) -> Vec<Option<u32>> {
+        let mut numbers = vec![None; self.order];
+        let count = self.kept.as_ref().map_or(self.order, Vec::len) as u32;
+        (0..count).for_each(|vertex| numbers[self.outer(vertex) as usize] = Some(vertex));
+        numbers
+    }
+
+    /// Tells one kernel from another, if the instance is a kernel and not simply a part of the input.
+    pub fn kernel_fingerprint(&self) -> Option<u64> {
+        let (ReducedInstance::Conflicts(instance), Some(kernel)) = (&self.instance, &self.kernel) else { return None };
+        let kept = self.kept.iter().flatten().map(|&vertex| u64::from(vertex));
+        (kernel.kept.len() < self.order).then(|| kept.fold(mix(instance.fingerprint(), kernel.offset as u64), mix))
+    }
+
+    /// A solution of the instance for one of the input, both as the team writes them.
+    fn lower(&self, solution: &[u32]) -> Vec<u32> {
+        match (&self.reduction, &self.kept) {
+            (Some(reduction), _) => reduction.lower(solution),
+            (None, Some(kept)) => {
+                let lowered = self.kernel.as_ref().map(|kernel| kernel.lower(solution));
+                let members = BitSet::of(self.order, lowered.as_deref().unwrap_or(solution));
+                (0..kept.len() as u32).filter(|&place| members.contains(kept[place as usize] as usize)).collect()
+            }
+            (None, None) => solution.to_vec(),
+        }
+    }
+
+    /// The other way. A set comes back ascending.
+    fn raise(&self, solution: &[u32]) -> Vec<u32> {
+        if self.problem.is_coloring() {
+            return self.reduction.as_ref().map_or_else(|| solution.to_vec(), |reduction| reduction.lift(solution));
+        }
+        let set: Vec<u32> = solution.iter().map(|&vertex| self.outer(vertex)).collect();
+        self.kernel
+            .as_ref()
+            .map_or_else(|| BitSet::of(self.order, &set).vertices().collect(), |kernel| kernel.lift(&set))
+    }
+
+    /// The user's first solution stands until it is beaten.
+    pub fn lift(&self, best: &Elite) -> Solution {
+        let given = self.given.as_ref().filter(|&&(value, _)| value == self.value(best.score));
+        let solution = given.map_or_else(|| self.raise(&best.solution), |(_, given)| given.clone());
+        let widen = |vertices: Vec<u32>| vertices.into_iter().map(|vertex| vertex as usize).collect::<Vec<_>>();
+        if self.problem.is_coloring() {
+            let mut classes: Vec<_> = coloring::classes(&solution).into_iter().map(widen).collect();
+            classes.retain(|class| !class.is_empty());
+            classes.sort_by_key(|class| (std::cmp::Reverse(class.len()), class[0]));
+            return Solution::Classes(classes);
+        }
+        let vertices = widen(solution);
+        Solution::Vertices(if self.problem == Problem::VertexCover { others(self.order, &vertices) } else { vertices })
+    }
+}
+
+fn others(order: usize, vertices: &[usize]) -> Vec<usize> {
+    let mut listed = vec![false; order];
+    vertices.iter().for_each(|&vertex| listed[vertex] = true);
+    (0..order).filter(|&vertex| !listed[vertex]).collect()
+}

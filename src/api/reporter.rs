@@ -1,0 +1,183 @@
+//! Tells the team's record in the user's terms: to the watcher and the checkpoint during a run, and at its end.
+
+use std::time::{Duration, Instant};
+
+use cpu_time::ProcessTime;
+
+use super::checkpoint::Checkpointer;
+use super::model::Model;
+use super::trace::Trace;
+use super::verify::check;
+use super::{Event, Finder, Improvement, Outcome, Progress, StrategyTotals};
+use crate::runtime::transport::Rank;
+use crate::runtime::{Coordinator, Find, Record};
+use crate::{Error, Input, Problem, Solution, StoppedBy, Value};
+use engine::contract::{Score, Tally};
+
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+/// On a large graph, lifting and checking an answer takes long. The next one waits this many times as long.
+const REST: u32 = 8;
+
+pub(super) type Watcher<'a> = Box<dyn FnMut(Event<'_>) + 'a>;
+
+/// What a run is about.
+pub(super) struct RunContext<'a> {
+    pub problem: Problem,
+    pub input: Input<'a>,
+    pub complement: bool,
+    pub model: &'a Model,
+    pub rank: Rank<'a>,
+    pub processor_time: ProcessTime,
+}
+
+pub(super) struct Reporter<'a> {
+    run: RunContext<'a>,
+    watcher: Option<Watcher<'a>>,
+    checkpointer: Option<Checkpointer<'a>>,
+    warnings: Vec<String>,
+    /// The last answer that was lifted and checked, with its score, and the time that took.
+    checked: Option<(Score, Solution, Value)>,
+    pub checking: Duration,
+    /// The improvements that the watcher has seen, and when it may see more.
+    shown: usize,
+    next_answer: Duration,
+    next_progress: Duration,
+}
+
+impl<'a> Reporter<'a> {
+    pub fn new(
+        run: RunContext<'a>,
+        watcher: Option<Watcher<'a>>,
+        checkpointer: Option<Checkpointer<'a>>,
+        warnings: Vec<String>,
+    ) -> Self {
+        let (checking, next_answer, next_progress) = (Duration::ZERO, Duration::ZERO, PROGRESS_INTERVAL);
+        Self { run, watcher, checkpointer, warnings, checked: None, checking, shown: 0, next_answer, next_progress }
+    }
+
+    /// Sees the coordinator whenever it may have changed.
+    pub fn watch(&mut self, coordinator: &Coordinator<'_>) {
+        let (record, elapsed, is_over) = (coordinator.record(), self.elapsed(), coordinator.stopped_by().is_some());
+        if let Some(mut watcher) = self.watcher.take() {
+            if self.shown < record.history.len() && (elapsed >= self.next_answer || is_over) {
+                self.outcome(record, StoppedBy::Running).iter().for_each(|outcome| watcher(Event::Improved(outcome)));
+                (self.shown, self.next_answer) = (record.history.len(), elapsed + REST * self.checking);
+            }
+            if elapsed >= self.next_progress {
+                self.next_progress = self.elapsed() + PROGRESS_INTERVAL;
+                watcher(Event::Progress(&self.progress(coordinator)));
+            }
+            self.watcher = Some(watcher);
+        }
+        if !is_over && self.checkpointer.as_ref().is_some_and(|checkpointer| checkpointer.is_due(elapsed)) {
+            self.save(coordinator);
+        }
+    }
+
+    /// The watcher comes before the checkpoint, since a launcher may kill the process soon after a signal.
+    pub fn conclude(mut self, coordinator: &Coordinator<'_>) -> Result<Outcome, Error> {
+        let progress = self.progress(coordinator);
+        self.watcher.iter_mut().for_each(|watcher| watcher(Event::Progress(&progress)));
+        self.save(coordinator);
+        self.warnings.extend(self.checkpointer.as_mut().and_then(Checkpointer::wait));
+        let (lost, workers) = (coordinator.absent().len(), self.run.rank.settings.layout.workers());
+        self.warnings.extend((lost > 0).then(|| format!("{lost} of {workers} workers were lost")));
+        match coordinator.failure() {
+            Some(failure) => Err(Error::Worker(failure.to_owned())),
+            None => self.outcome(coordinator.record(), coordinator.stopped_by().expect("the run has ended")),
+        }
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.run.rank.began.elapsed()
+    }
+
+    fn save(&mut self, coordinator: &Coordinator<'_>) {
+        if let Some(mut checkpointer) = self.checkpointer.take() {
+            if let Ok((solution, _)) = self.answer(coordinator.record()) {
+                checkpointer.save(coordinator, self.run.model, solution, self.elapsed());
+            }
+            self.checkpointer = Some(checkpointer);
+        }
+    }
+
+    fn progress(&self, coordinator: &Coordinator<'_>) -> Progress {
+        let record = coordinator.record();
+        Progress {
+            elapsed: self.elapsed(),
+            value: self.run.model.value(record.best.score),
+            bound: Some(self.run.model.value(record.bound)),
+            steps: record.steps,
+            status: coordinator.status(),
+        }
+    }
+
+    /// The best solution, verified against the input.
+    fn answer(&mut self, record: &Record) -> Result<(Solution, Value), Error> {
+        if let Some((_, solution, value)) = self.checked.as_ref().filter(|checked| checked.0 == record.best.score) {
+            return Ok((solution.clone(), *value));
+        }
+        let (began, RunContext { problem, input, complement, model, .. }) = (Instant::now(), &self.run);
+        let solution = model.lift(&record.best);
+        let value = check(*problem, *input, *complement, &solution)
+            .map_err(|fault| Error::Worker(format!("its answer is not valid: {fault}")))?;
+        (self.checked, self.checking) = (Some((record.best.score, solution.clone(), value)), began.elapsed());
+        Ok((solution, value))
+    }
+
+    fn outcome(&mut self, record: &Record, stopped_by: StoppedBy) -> Result<Outcome, Error> {
+        let ((solution, value), elapsed, run) = (self.answer(record)?, self.elapsed(), &self.run);
+        let (bound, layout) = (run.model.value(record.bound), &run.rank.settings.layout);
+        let last = record.history.last().expect("the history starts with the opening");
+        let totals = record.tallies.iter().enumerate().map(|(strategy, tally)| run.totals(record, strategy, tally));
+        Ok(Outcome {
+            problem: run.problem,
+            solution,
+            value,
+            bound: Some(bound),
+            optimal: bound == value,
+            stopped_by,
+            time_to_best: last.elapsed,
+            elapsed,
+            runs: self.checkpointer.as_ref().map_or(1, |checkpointer| checkpointer.runs.saturating_add(1)),
+            total_elapsed: self.checkpointer.as_ref().map_or(elapsed, |checkpointer| checkpointer.total(elapsed)),
+            cpu_time: run.processor_time.elapsed(),
+            steps: record.steps,
+            steps_to_best: last.steps,
+            ranks: layout.ranks(),
+            threads: layout.0[0],
+            simd: crate::SimdLevel::of(run.rank.level),
+            found_by: run.improvement(last).found_by,
+            strategies: totals.filter(|totals| totals.seconds > 0.0 || totals.improvements > 0).collect(),
+            history: record.history.iter().map(|find| run.improvement(find)).collect(),
+            warnings: self.warnings.clone(),
+            trace: Trace::new(run, record, elapsed),
+        })
+    }
+}
+
+impl RunContext<'_> {
+    fn improvement(&self, find: &Find) -> Improvement {
+        let (rank, thread) = self.rank.settings.layout.locate(find.worker);
+        let strategy = find.strategy.map_or("initial", |strategy| self.problem.strategies()[strategy].name).to_owned();
+        Improvement {
+            elapsed: find.elapsed,
+            value: self.model.value(find.score),
+            bound: Some(self.model.value(find.bound)),
+            found_by: Finder { strategy, rank, thread },
+        }
+    }
+
+    fn totals(&self, record: &Record, strategy: usize, tally: &Tally) -> StrategyTotals {
+        StrategyTotals {
+            name: self.problem.strategies()[strategy].name.to_owned(),
+            steps: tally.steps,
+            seconds: tally.seconds,
+            improvements: record.history.iter().filter(|find| find.strategy == Some(strategy)).count() as u64,
+            elites_sent: tally.elites_sent,
+            elites_received: tally.elites_received,
+            elites_used: tally.elites_used,
+            remote_elites_used: tally.remote_elites_used,
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! One search, from the options to the outcome.
+
+use std::time::{Duration, Instant};
+
+use cpu_time::ProcessTime;
+
+#[cfg(feature = "mpi")]
+use super::Cluster;
+use super::checkpoint::Checkpointer;
+use super::model::Model;
+use super::reporter::{Reporter, RunContext, Watcher};
+use super::verify::{check, check_input};
+use super::{Event, Options, Outcome};
+use crate::runtime::transport::{self, Rank};
+use crate::runtime::{Coordinator, Layout, Settings};
+use crate::{Error, Input, Problem, Solution, Value};
+use engine::contract::{ReductionBudget, Score};
+use engine::util::Random;
+
+/// The most of the time limit that goes into reductions.
+const REDUCING: f64 = 0.4;
+/// If lifting and checking an answer takes longer than this, the search leaves the time for the last one.
+const NOTABLE_CHECK: Duration = Duration::from_millis(50);
+
+/// A search that can be watched, or spread over MPI ranks.
+///
+/// ```
+/// use chromaclique::{Event, Graph, Options, Problem, Run};
+///
+/// let square = Graph::from_edges(4, [(0, 1), (1, 2), (2, 3), (3, 0)])?;
+/// let mut values = Vec::new();
+/// let outcome = Run::new(Problem::Color, &square, &Options::default())
+///     .watch(|event| {
+///         if let Event::Improved(best) = event {
+///             values.push(best.value);
+///         }
+///     })
+///     .solve()?;
+/// assert_eq!(values.last(), Some(&outcome.value));
+/// # Ok::<(), chromaclique::Error>(())
+/// ```
+#[must_use = "nothing happens until `solve` is called"]
+pub struct Run<'a> {
+    problem: Problem,
+    input: Input<'a>,
+    options: &'a Options,
+    watcher: Option<Watcher<'a>>,
+    #[cfg(feature = "mpi")]
+    cluster: Option<&'a mut Cluster>,
+}
+
+impl<'a> Run<'a> {
+    /// Prepares a search on this process's threads.
+    pub fn new(problem: Problem, input: impl Into<Input<'a>>, options: &'a Options) -> Self {
+        Self {
+            problem,
+            input: input.into(),
+            options,
+            watcher: None,
+            #[cfg(feature = "mpi")]
+            cluster: None,
+        }
+    }
+
+    /// Has `watcher` called on the calling thread as the search goes on. It should be quick, since that
+    /// thread also coordinates the workers.
+    pub fn watch(mut self, watcher: impl FnMut(Event<'_>) + 'a) -> Self {
+        self.watcher = Some(Box::new(watcher));
+        self
+    }
+
+    /// Spreads the search over a cluster. This is for rank 0; the others call [`Cluster::serve`].
+    #[cfg(feature = "mpi")]
+    pub fn on(mut self, cluster: &'a mut Cluster) -> Self {
+        self.cluster = Some(cluster);
+        self
+    }
+
+    /// Searches until a limit, the target or a proof ends the run.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Usage`] for options that do not fit the problem, the graph or the processor,
+    /// [`Error::InvalidSolution`] for a wrong initial solution, [`Error::Input`] for a checkpoint that is
+    /// refused, and [`Error::Worker`] if a worker panics.
+    pub fn solve(mut self) -> Result<Outcome, Error> {
+        let (began, processor_time, options) = (Instant::now(), ProcessTime::now(), self.options);
+        let (chosen, params) = options.resolve(self.problem)?;
+        let level = options.simd.select();
+        let level = level.ok_or_else(|| Error::Usage(format!("this processor does not have {}", options.simd)))?;
+        let (layout, mut warnings) = self.layout()?;
+        if !self.problem.takes_weights() && self.input.graph().is_some_and(|graph| graph.weights.is_some()) {
+            warnings.push(format!("ignored the vertex weights, which `{}` does not take", self.problem));
+        }
+        check_input(self.problem, self.input, options.complement)?;
+        let open = |checkpoint| Checkpointer::open(checkpoint, self.problem, self.input, options.complement);
+        let mut checkpointer = options.checkpoint.as_ref().map(open).transpose()?;
+        let (runs, earlier) =
+            checkpointer.as_ref().map_or((0, Duration::ZERO), |checkpointer| (checkpointer.runs, checkpointer.earlier));
+        let horizon = options.total_time_limit.map(|total| total.saturating_sub(earlier));
+        let time_limit = options.time_limit.into_iter().chain(horizon).min();
+
+        // Strategies that the user has chosen get the whole problem, so that the result is their own.
+        let reduces = chosen.is_empty() || options.strategies.iter().any(|name| name == "exact");
+        let limit = time_limit.filter(|_| options.max_steps.is_none());
+        let deadline = limit.and_then(|limit| began.checked_add(limit.mul_f64(REDUCING)));
+        let patience = reduces.then(|| ReductionBudget::new(deadline, Some(&options.cancel.0)));
+        let initial = self.initial(checkpointer.as_ref().and_then(Checkpointer::solution))?;
+        let model = Model::new(self.problem, self.input, options.complement, initial, patience)?;
+        let problem = model.instance.problem();
+        if let Some((name, why)) =
+            chosen.iter().find_map(|&id| Some((problem.strategies()[id].name, problem.refusal(id)?)))
+        {
+            return Err(Error::Usage(format!("`{name}` cannot run on this input: {why}")));
+        }
+        let mut opening = model.opening(&*problem, &chosen);
+        let (bound, memory) = checkpointer
+            .as_mut()
+            .and_then(|checkpointer| checkpointer.recall(&model))
+            .unwrap_or((Score::MAX, Default::default()));
+        opening.bound = opening.bound.min(bound);
+        let settings = Settings {
+            // A resumed run must not repeat the moves of an earlier one.
+            seed: if runs == 0 { options.seed } else { Random::new(options.seed, runs).fork().bits() },
+            opening,
+            chosen,
+            params,
+            target: options.target.map(|target| model.score(target)),
+            time_limit,
+            horizon: horizon.filter(|_| checkpointer.is_some()),
+            max_steps: options.max_steps,
+            cooperation: options.cooperation,
+            layout,
+        };
+
+        let mut coordinator = Coordinator::new(&*problem, &settings, memory, began.elapsed());
+        let rank = Rank { problem: &*problem, settings: &settings, level, number: 0, began, cancel: &options.cancel.0 };
+        let run = RunContext {
+            problem: self.problem,
+            input: self.input,
+            complement: options.complement,
+            model: &model,
+            rank,
+            processor_time,
+        };
+        let watcher = self.watcher.take().map(|watcher| watcher as Watcher<'_>);
+        let mut reporter = Reporter::new(run, watcher, checkpointer, warnings);
+        reporter.watch(&coordinator);
+        if reporter.checking > NOTABLE_CHECK {
+            coordinator.reserve(2 * reporter.checking);
+        }
+        let mut remote_seconds = 0.0;
+        if coordinator.stopped_by().is_none() {
+            #[cfg(feature = "mpi")]
+            let link = self
+                .cluster
+                .map(|cluster| cluster.begin_run(&model.instance, &settings, options.simd, began.elapsed()))
+                .transpose()?;
+            #[cfg(not(feature = "mpi"))]
+            let link = None;
+            remote_seconds =
+                transport::lead(rank, &mut coordinator, link, &mut |coordinator| reporter.watch(coordinator));
+        }
+        let mut outcome = reporter.conclude(&coordinator)?;
+        outcome.cpu_time += Duration::try_from_secs_f64(remote_seconds).unwrap_or_default();
+        Ok(outcome)
+    }
+
+    /// The better of the caller's first solution and a checkpoint's.
+    fn initial(&self, saved: Option<Solution>) -> Result<Option<(Value, Solution)>, Error> {
+        let invalid = |fault| Error::InvalidSolution(format!("the initial solution is not valid: {fault}"));
+        let valued = |solution: Solution| {
+            Ok((check(self.problem, self.input, self.options.complement, &solution).map_err(invalid)?, solution))
+        };
+        let both = self.options.initial.clone().into_iter().chain(saved).map(valued);
+        let mut both = both.collect::<Result<Vec<_>, Error>>()?;
+        both.sort_by_key(|&(value, _)| value);
+        Ok(if self.problem.is_minimized() { both.into_iter().next() } else { both.pop() })
+    }
+
+    /// The workers on each rank, and any warnings about that.
+    fn layout(&self) -> Result<(Layout, Vec<String>), Error> {
+        #[cfg(feature = "mpi")]
+        if let Some(cluster) = &self.cluster {
+            return cluster.layout(self.options);
+        }
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        Ok((Layout(vec![self.options.threads.unwrap_or_else(cores)]), Vec::new()))
+    }
+}

@@ -1,0 +1,180 @@
+//! Every strategy against brute force and planted answers.
+
+use super::*;
+
+#[test]
+fn every_clique_strategy_matches_brute_force() {
+    let variants = [
+        ("rls", "rls.degrees", "static"),
+        ("rls", "rls.aspiration", "on"),
+        ("dls", "dls.delay", "1"),
+        ("hill-climb", "hill-climb.rule", "steepest"),
+        ("permutation", "permutation.decoder", "vmtg"),
+        ("permutation", "permutation.decoder", "cag"),
+    ];
+    for graph in samples::small_graphs() {
+        let (instance, optimum) = (cliques_of(&graph), samples::largest_clique(&graph) as Score);
+        let plain = names(engine::problems::clique::strategies())
+            .filter(|&name| name != "ulsa")
+            .map(|name| (name, Trial::new(&instance, &[name], 1)));
+        let varied = variants.map(|(name, param, value)| (name, Trial::new(&instance, &[name], 1).with(param, value)));
+        for (name, trial) in plain.chain(varied) {
+            let mut trial = trial.aiming_at(optimum);
+            let (record, stopped_by) = trial.simulate(FaultModel::default());
+            assert!(record.best.score == optimum || name == "greedy" && stopped_by == StoppedBy::Finished, "{name}");
+            // It must also bear searching on when there is nothing left to find.
+            (trial.settings.target, trial.settings.max_steps) = (None, Some(300));
+            assert!(graph.order() == 0 || trial.simulate(FaultModel::default()).0.best.score <= optimum, "{name}");
+        }
+    }
+}
+
+#[test]
+fn every_coloring_strategy_matches_brute_force() {
+    for graph in samples::small_graphs() {
+        let (cliques, optimum) = (samples::largest_clique(&graph) as Score, -(samples::fewest_colors(&graph) as Score));
+        let instance = colors_of(graph);
+        for name in names(engine::problems::color::strategies()) {
+            let mut trial = Trial::new(&instance, &[name], 1).aiming_at(optimum);
+            if name != "clique-bound" {
+                let (record, stopped_by) = trial.simulate(FaultModel::default());
+                assert!(
+                    record.best.score == optimum
+                        || ["dsatur", "rlf"].contains(&name) && stopped_by == StoppedBy::Finished,
+                    "{name}"
+                );
+            }
+            let steps = match name {
+                "backtrack" | "exact" => 500_000,
+                // Its steps are the moves that it takes, and a tiny graph has few.
+                "annealcol" => 50,
+                _ => 2000,
+            };
+            (trial.settings.target, trial.settings.max_steps) = (None, Some(steps));
+            if cliques > 1 {
+                trial.settings.opening.bound = -1;
+                let (record, stopped_by) = trial.simulate(FaultModel::default());
+                assert!(record.bound >= optimum && record.best.score <= optimum, "{name}");
+                assert!(!["backtrack", "exact"].contains(&name) || stopped_by == StoppedBy::Optimal);
+                assert!(name != "clique-bound" || record.bound == -cliques);
+            }
+        }
+    }
+}
+
+#[test]
+fn every_clique_search_finds_a_planted_clique_and_uses_other_workers_elites() {
+    let instance = cliques_of(&Generator::new(120, 1).planted_clique(0.5, 16).unwrap().0);
+    for name in names(engine::problems::clique::strategies()).filter(|name| !["greedy", "exact", "ulsa"].contains(name))
+    {
+        let mut trial = Trial::new(&instance, &[name, "mnts"], 2);
+        trial.settings.time_limit = Some(Duration::from_millis(150));
+        let mut tallies = (0..4).map(|seed| {
+            trial.simulate(FaultModel { seed, ..UNRELIABLE }).0.tallies.swap_remove(trial.settings.chosen[0])
+        });
+        // These two take an elite only if it beats their own set.
+        let is_choosy = ["numvc", "ils"].contains(&name);
+        assert!(
+            tallies.any(|tally| if is_choosy { tally.elites_received } else { tally.remote_elites_used } > 0),
+            "{name}"
+        );
+        assert_eq!(Trial::new(&instance, &[name], 3).aiming_at(16).simulate(UNRELIABLE).1, StoppedBy::Target, "{name}");
+    }
+}
+
+#[test]
+fn a_constraint_problem_gets_its_planted_solution_and_the_bound_that_proves_it() {
+    for seed in 0..3 {
+        let instance = cliques_of(&samples::constraints(30, 15, seed).0.complement());
+        let trial = Trial::new(&instance, &["ulsa"], 2).aiming_at(30);
+        assert_eq!((trial.simulate(UNRELIABLE).1, trial.problem.opening(&[]).bound), (StoppedBy::Target, 30));
+    }
+    let trial = Trial::new(&cliques_of(&samples::random(100, 0.5, 1)), &["ulsa"], 1);
+    assert!(trial.problem.refusal(trial.settings.chosen[0]).unwrap().contains("groups"));
+}
+
+#[test]
+fn the_relatives_use_other_workers_elites() {
+    let [weighted, distances, sums] = relatives();
+    for (instance, name) in
+        [(&weighted, "memetic"), (&distances, "mamep"), (&sums, "sum-memetic"), (&sums, "clique-partition")]
+    {
+        let mut trial = Trial::new(instance, &[name], 2);
+        trial.settings.time_limit = Some(Duration::from_millis(100));
+        let trial = if name == "mamep" { trial.with("mamep.depth", "500") } else { trial };
+        assert!(trial.simulate(UNRELIABLE).0.tallies[trial.settings.chosen[0]].remote_elites_used > 0, "{name}");
+    }
+}
+
+#[test]
+fn extraction_finds_the_sum_and_the_bound_of_a_planted_partition_whatever_the_network_does() {
+    let planted = Generator::new(500, 1).planted_coloring(0.5, 25).unwrap().0;
+    let (cliques, classes) =
+        (ReducedInstance::Sums(Arc::new(planted.complement())), ReducedInstance::Sums(Arc::new(planted)));
+    for seed in 0..3 {
+        let faults = FaultModel { seed, death: if seed == 2 { 0.01 } else { 0.0 }, ..UNRELIABLE };
+        assert_eq!(
+            Trial::new(&classes, &["exscol"], 3).aiming_at(-20 * 25 * 26 / 2).simulate(faults).1,
+            StoppedBy::Target
+        );
+        let mut trial = Trial::new(&cliques, &["exclique"], 3);
+        trial.settings.time_limit = Some(Duration::from_millis(400));
+        assert_eq!(trial.simulate(faults).0.bound, -25 * 20 * 21 / 2);
+    }
+}
+
+#[test]
+fn the_coloring_searches_find_a_planted_coloring() {
+    let instance = planted_coloring(150, 10);
+    for name in ["head", "macol", "tabucol", "partialcol", "annealcol", "impasse", "weighting", "edge-weighting"] {
+        assert_eq!(
+            Trial::new(&instance, &[name], 3).aiming_at(-10).simulate(UNRELIABLE).1,
+            StoppedBy::Target,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn extraction_and_expansion_recover_a_planted_coloring_whatever_the_network_does() {
+    let instance = planted_coloring(700, 35);
+    for seed in 0..4 {
+        let faults = FaultModel { seed, death: if seed == 3 { 0.01 } else { 0.0 }, ..UNRELIABLE };
+        for name in ["extracol", "ie2col"] {
+            assert_eq!(
+                Trial::new(&instance, &[name], 4).aiming_at(-35).simulate(faults).1,
+                StoppedBy::Target,
+                "{name}"
+            );
+        }
+    }
+    let as_in_the_thesis =
+        Trial::new(&instance, &["ie2col"], 2).with("extracol.residual", "200").with("extracol.colorer", "macol");
+    assert_eq!(as_in_the_thesis.aiming_at(-35).simulate(UNRELIABLE).1, StoppedBy::Target);
+}
+
+#[test]
+fn extraction_wins_its_trial_on_a_large_random_graph_even_over_a_slow_network() {
+    let mut trial = Trial::new(&colors_of(samples::random(1500, 0.5, 1)), &[], 3);
+    trial.settings.opening = trial.problem.opening(&[]);
+    trial.settings.time_limit = Some(Duration::from_millis(1200));
+    let tallies = trial.simulate(FaultModel { delay: 30, ..UNRELIABLE }).0.tallies;
+    let busiest = (0..tallies.len()).max_by_key(|&strategy| tallies[strategy].work).unwrap();
+    assert_eq!(trial.problem.strategies()[busiest].name, "ie2col");
+}
+
+#[test]
+fn expansion_repairs_what_extraction_gets_wrong() {
+    // A triangle with two leaves on each corner. Taking the leaves, which
+    // are the only largest independent set, leaves a triangle and so needs a fourth color.
+    let instance = colors_of(samples::from_rule(9, |a, b| b < 3 || a == b % 3 && a < 3));
+    let by_size =
+        |name| Trial::new(&instance, &[name], 2).with("extracol.residual", "0").with("extracol.sparsity", "0");
+    let mut extraction = by_size("extracol");
+    extraction.settings.time_limit = Some(Duration::from_millis(100));
+    assert_eq!(extraction.simulate(UNRELIABLE).0.best.score, -4);
+    for (order, step) in [("smallest", "1"), ("largest", "2"), ("random", "100")] {
+        let trial = by_size("ie2col").with("ie2col.order", order).with("ie2col.step", step);
+        assert_eq!(trial.aiming_at(-3).simulate(UNRELIABLE).1, StoppedBy::Target);
+    }
+}
