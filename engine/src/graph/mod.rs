@@ -3,9 +3,11 @@
 mod adjacency;
 mod buckets;
 mod builder;
+pub mod coloring;
 mod cores;
 mod distances;
 mod generate;
+mod ids;
 mod lists;
 pub mod memory;
 pub mod samples;
@@ -15,4 +17,5 @@ pub use builder::Builder;
 pub use cores::{Cores, shed};
 pub use distances::{DistanceMatrix, Entries};
 pub use generate::Generator;
+pub use ids::{Color, Id, InputVertex, Kept, LocalVertex, Subgraph, Vertex, VertexMap};
 pub use lists::Lists;

@@ -8,8 +8,9 @@ use crate::graph::mix;
 use crate::value::Rounding;
 use crate::{Problem, Solution, Value};
 use engine::contract::{self, Elite, Opening, Score, StrategyId};
+use engine::graph::coloring;
 use engine::problems::clique::Kernel;
-use engine::problems::color::{Reduction, coloring};
+use engine::problems::color::Reduction;
 use engine::simd::BitSet;
 
 /// A value is `offset + factor * score` units of its last decimal.

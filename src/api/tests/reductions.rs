@@ -3,8 +3,9 @@
 use super::*;
 use crate::{Graph, Options, Problem, Run, Solution, Value};
 use engine::contract::ReductionBudget;
+use engine::graph::coloring;
 use engine::problems::clique::{Kernel, Rules};
-use engine::problems::color::{Reduction, coloring};
+use engine::problems::color::Reduction;
 
 /// Sparse graphs with what the rules look for: twins, cliques, bipartite parts and components.
 fn reducible(seed: u64, most_vertices: usize) -> Adjacency {

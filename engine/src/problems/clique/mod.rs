@@ -4,35 +4,19 @@
 //! together, and looks for a large set without a conflict. For a clique that is the complement of the
 //! input, and for an independent set the input itself.
 
-mod amts;
-mod anneal;
 mod bounds;
 mod construction;
-mod dls;
-mod exact;
 mod extend;
 mod finds;
-mod genetic;
-mod greedy;
 mod groups;
 mod heavy_walk;
-mod hill_climb;
-mod ils;
-mod k_swap;
 mod kernel;
-mod memetic;
 mod method;
-mod mnts;
-mod numvc;
-mod permutation;
 mod portfolio;
-mod push;
 mod reduce;
-mod rls;
-mod tabu;
+mod strategies;
 #[cfg(test)]
 mod tests;
-mod ulsa;
 mod walk;
 
 use std::sync::Arc;
@@ -55,6 +39,10 @@ use crate::util::mix;
 use method::Entry;
 use portfolio::CliquePortfolio;
 use reduce::Whole;
+use strategies::{
+    amts, anneal, dls, exact, genetic, greedy, hill_climb, ils, k_swap, memetic, mnts, numvc, permutation, rls, tabu,
+    ulsa,
+};
 
 const STRATEGIES: &[&Entry] = &[
     &mnts::ENTRY,

@@ -7,7 +7,8 @@
 
 use super::finds::{self, MERIT_OF_A_TIE};
 use super::method::Entry;
-use super::{CliqueProblem, STRATEGIES, amts, dls, exact, id_of, ils, memetic, mnts, numvc, ulsa};
+use super::strategies::{amts, dls, exact, ils, memetic, mnts, numvc, ulsa};
+use super::{CliqueProblem, STRATEGIES, id_of};
 use crate::contract::{Elite, PlanContext, Score, StrategyId, StrategyInfo};
 use crate::plans::population::{Crowding, Portfolio, StrategyStats, set_distance};
 

@@ -1,6 +1,6 @@
 //! Crossovers that pass on whole color classes.
 
-use super::coloring;
+use crate::graph::coloring;
 use crate::util::Random;
 
 /// Builds a child one class at a time, each the largest that is left of some parent's classes. A

@@ -1,6 +1,6 @@
 //! The partition distance: how many vertices must change class to turn one coloring into another.
 
-use super::coloring;
+use crate::graph::coloring;
 
 /// Pairs the classes greedily, largest overlap first, where the exact distance needs an assignment
 /// algorithm. The result is never too small, and exact if every class keeps most of its vertices,

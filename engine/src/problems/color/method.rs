@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::Instance;
 use super::table::Table;
-use super::{Instance, coloring};
 use crate::contract::{Elite, Job, Report, Score, Setup, Solution, Strategy, StrategyInfo, Task, Turn};
 use crate::graph::Adjacency;
+use crate::graph::coloring;
 use crate::util::Random;
 
 use crate::simd::{Level, dispatch};

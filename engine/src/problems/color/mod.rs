@@ -3,32 +3,20 @@
 //! A coloring is each vertex's color, counted from 0. Most strategies take one color away from the best
 //! coloring, and then move vertices until no edge joins two of one color.
 
-mod annealcol;
-mod backtrack;
 mod clique_bound;
-pub mod coloring;
 pub mod crossover;
 mod distance;
 pub mod dsatur;
-mod edge_weighting;
-mod exact;
 pub mod extraction;
-mod head;
-mod impasse;
-mod iterated_greedy;
-mod macol;
 mod method;
-mod partialcol;
 mod portfolio;
 mod reduce;
 mod reduced_search;
-mod rlf;
+mod strategies;
 mod table;
 mod tabu;
-mod tabucol;
 #[cfg(test)]
 mod tests;
-mod weighting;
 mod wide_table;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -42,6 +30,7 @@ use crate::contract::{
     Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
 };
 use crate::graph::Adjacency;
+use crate::graph::coloring;
 use crate::plans::proof::ProofPlan;
 use crate::problems::clique::{Core, greedy_clique};
 use clique_bound::{CliqueBound, Witness};
@@ -49,6 +38,10 @@ use extraction::{EXTRACOL, Extraction, IE2COL};
 use method::Entry;
 use portfolio::ColorPortfolio;
 use reduced_search::ReducedSearch;
+use strategies::{
+    annealcol, backtrack, edge_weighting, exact, head, impasse, iterated_greedy, macol, partialcol, rlf, tabucol,
+    weighting,
+};
 
 const STRATEGIES: &[&Entry] = &[
     &head::ENTRY,

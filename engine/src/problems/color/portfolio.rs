@@ -6,10 +6,10 @@
 
 use super::distance::partition_distance;
 use super::method::{self, Entry};
-use super::{
-    STRATEGIES, annealcol, backtrack, edge_weighting, head, id_of, impasse, iterated_greedy, macol, partialcol, rlf,
-    tabucol, weighting,
+use super::strategies::{
+    annealcol, backtrack, edge_weighting, head, impasse, iterated_greedy, macol, partialcol, rlf, tabucol, weighting,
 };
+use super::{STRATEGIES, id_of};
 use crate::contract::{Elite, Params, PlanContext, Score, StrategyId, StrategyInfo};
 use crate::graph::Adjacency;
 use crate::plans::population::{Crowding, Portfolio, StrategyStats};

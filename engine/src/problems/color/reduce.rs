@@ -5,8 +5,9 @@
 
 use std::sync::Arc;
 
-use super::{coloring, dsatur};
+use super::dsatur;
 use crate::contract::ReductionBudget;
+use crate::graph::coloring;
 use crate::graph::{Adjacency, shed};
 use crate::simd::{BitSet, bits};
 

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use super::portfolio::ColorPortfolio;
 use super::reduce::Reduction;
-use super::{coloring, dsatur, id_of};
+use super::{dsatur, id_of};
 use crate::contract::{
     Elite, Plan, PlanContext, ReductionBudget, Report, SavedState, Score, Source, StrategyId, Tally,
 };
 use crate::graph::Adjacency;
+use crate::graph::coloring;
 use crate::plans::population::Islands;
 
 /// The islands lose what they have learned, so they move only if at most this part of their vertices is left.

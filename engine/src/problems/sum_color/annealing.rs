@@ -11,7 +11,7 @@ use super::objective::{Goal, Objective};
 use super::partition::{self, LOOSE, Partition};
 use crate::contract::{Turn, Work};
 use crate::graph::Adjacency;
-use crate::problems::color::coloring;
+use crate::graph::coloring;
 use crate::simd::{BitMatrix, BitSet, Simd, bits};
 use crate::util::{MetropolisTable, Random};
 

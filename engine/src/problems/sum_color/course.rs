@@ -7,7 +7,7 @@
 //! A given solution may be far better than a fresh round can be yet. Then its revisions and the fresh rounds take turns.
 
 use crate::contract::{Elite, Work};
-use crate::problems::color::coloring;
+use crate::graph::coloring;
 use crate::problems::color::extraction::{ExtractionState, Round};
 use crate::util::{MetropolisTable, Random};
 

@@ -9,15 +9,16 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::course::Course;
+use super::greedy;
 use super::objective::{Goal, Objective};
 use super::refinement::SumPortfolio;
-use super::{greedy, rework};
+use super::strategies::rework;
 use crate::contract::{
     Param, Params, Phase, Plan, PlanContext, PlanId, Report, SavedPool, SavedState, Source, StrategyId, StrategyInfo,
     Tally, Work,
 };
+use crate::graph::coloring;
 use crate::plans::population::Islands;
-use crate::problems::color::coloring;
 use crate::problems::color::extraction::{ExtractionState, Extractor, Residual, Round, Terms};
 
 const RESIDUAL: Param = Param::derived(

@@ -6,8 +6,8 @@
 
 use super::objective::Objective;
 use crate::contract::{Elite, Turn};
+use crate::graph::coloring;
 use crate::graph::{Adjacency, Lists};
-use crate::problems::color::coloring;
 
 /// Beyond this mean degree it gains nothing, and beyond these edges it would hold a turn up.
 const MOST_DEGREE: f64 = 16.0;

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::objective::Objective;
 use crate::contract::{Elite, Report, Strategy, StrategyInfo, Turn};
 use crate::graph::Adjacency;
-use crate::problems::color::{coloring, dsatur};
+use crate::graph::coloring;
+use crate::problems::color::dsatur;
 
 pub(super) const SPEC: StrategyInfo = StrategyInfo {
     name: "sum-greedy",

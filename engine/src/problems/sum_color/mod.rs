@@ -10,13 +10,11 @@ mod extraction;
 mod fusion;
 mod greedy;
 mod heavy_set;
-mod kempe;
-mod matching;
 mod objective;
 mod partition;
 mod peeling;
 mod refinement;
-mod rework;
+mod strategies;
 #[cfg(test)]
 mod tests;
 
@@ -28,11 +26,13 @@ use crate::contract::{
     Job, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
 };
 use crate::graph::Adjacency;
-use crate::problems::color::{coloring, extraction::start_stage_job};
+use crate::graph::coloring;
+use crate::problems::color::extraction::start_stage_job;
 use extraction::{EXCLIQUE, EXSCOL, Extraction};
 use objective::{Goal, Objective};
 use refinement::Refinement;
-use rework::{ANNEAL, CLIQUE_PARTITION, MEMETIC, PEEL, Recipe, Rework};
+use strategies::rework::{ANNEAL, CLIQUE_PARTITION, MEMETIC, PEEL, Recipe, Rework};
+use strategies::{kempe, matching};
 
 const STRATEGIES: [&StrategyInfo; 9] =
     [&ANNEAL, &PEEL, &MEMETIC, &kempe::SPEC, &EXSCOL, &greedy::SPEC, &CLIQUE_PARTITION, &EXCLIQUE, &matching::SPEC];

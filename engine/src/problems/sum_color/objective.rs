@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::contract::{Elite, PlanContext, Score, Solution, Source};
 use crate::graph::Adjacency;
-use crate::problems::color::coloring;
+use crate::graph::coloring;
 
 /// The bound's share of the effort, against 1 for the sum: where the two are far apart, and where they may meet.
 const BOUND_SHARES: [f64; 2] = [0.18, 0.7];

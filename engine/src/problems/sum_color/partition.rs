@@ -4,7 +4,7 @@
 //! c classes have at least s vertices, their s-th vertices cost 1 to c, whichever class is first.
 
 use super::objective::Objective;
-use crate::problems::color::coloring;
+use crate::graph::coloring;
 use crate::simd::{BitMatrix, BitSet, Planes, Simd};
 
 pub(super) const LOOSE: u32 = u32::MAX;

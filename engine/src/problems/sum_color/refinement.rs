@@ -8,13 +8,15 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::objective::{Goal, Objective};
-use super::rework::{ANNEAL, CLIQUE_PARTITION, MEMETIC, PEEL};
-use super::{id_of, kempe, matching, strategies};
+use super::strategies::rework::{ANNEAL, CLIQUE_PARTITION, MEMETIC, PEEL};
+use super::strategies::{kempe, matching};
+use super::{id_of, strategies};
 use crate::contract::{
     Elite, Plan, PlanContext, PlanId, Report, SavedState, Score, Solution, Source, StrategyId, StrategyInfo, Tally,
 };
+use crate::graph::coloring;
 use crate::plans::population::{Crowding, Islands, Portfolio, StrategyStats};
-use crate::problems::color::{coloring, partition_distance};
+use crate::problems::color::partition_distance;
 
 /// Each strategy's share where annealing wins, where peeling does, and in a graph of at most this mean degree.
 const PRIORS: [(&StrategyInfo, [f64; 3]); 4] = [

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::shrinking::Shrinking;
 use crate::contract::{Score, Turn, Work};
 use crate::graph::{Adjacency, Lists};
-use crate::problems::clique::{CliqueProblem, exact};
+use crate::problems::clique::CliqueProblem;
+use crate::problems::clique::strategies::exact;
 use crate::simd::BitSet;
 
 const NONE: u32 = u32::MAX;

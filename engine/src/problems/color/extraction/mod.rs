@@ -34,8 +34,9 @@ pub use residual::Residual;
 pub use round::Round;
 pub use state::ExtractionState;
 
+use super::Instance;
 use super::method::Entry;
-use super::{Instance, head, macol};
+use super::strategies::{head, macol};
 use crate::contract::{Job, Param, Setup, Strategy, StrategyInfo, Task};
 use crate::graph::Adjacency;
 

@@ -14,9 +14,10 @@ use crate::contract::{
     Elite, Params, Phase, Plan, PlanContext, PlanId, Report, SavedState, Score, Source, StrategyId, Tally, Work,
 };
 use crate::graph::Adjacency;
+use crate::graph::coloring;
 use crate::plans::population::Islands;
 use crate::problems::color::portfolio::ColorPortfolio;
-use crate::problems::color::{STRATEGIES, coloring, dsatur, id_of};
+use crate::problems::color::{STRATEGIES, dsatur, id_of};
 
 /// Each round is this many times the last.
 const GROWTH: f64 = 4.0;

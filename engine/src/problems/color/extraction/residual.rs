@@ -1,8 +1,7 @@
 //! The graph that the extracted sets leave, and the way from its colorings to the whole graph's.
 
+use crate::graph::coloring;
 use std::sync::Arc;
-
-use crate::problems::color::coloring;
 
 pub struct Residual {
     /// Vertex i of the residual is the i-th of these.

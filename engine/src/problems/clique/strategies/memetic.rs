@@ -1,0 +1,139 @@
+//! An island of elite cliques. A child keeps what two parents have in common and as much of the rest of
+//! them as fits, as the backbone crossover of Wu 2013 (section 4.2.5) does. The [legal walk](crate::problems::clique::walk)
+//! repairs and improves it, and it competes for a place by quality and distance. Elites from the
+//! team's pool immigrate.
+
+use super::mnts;
+use crate::contract::{Elite, Param, Score, Setup, StrategyInfo};
+use crate::graph::Adjacency;
+use crate::plans::population::{Crowding, Pool, set_distance};
+use crate::problems::clique::finds;
+use crate::problems::clique::heavy_walk::HeavyWalk;
+use crate::problems::clique::method::{Context, Entry, Method, start};
+use crate::problems::clique::walk::{Walk, Walker};
+use crate::simd::{BitMatrix, BitSet, Simd};
+use crate::util::Random;
+
+const POPULATION: Param = Param::whole("memetic.population", 12, [2, 1000], "Cliques on each island");
+const DEPTH: Param = Param::derived(
+    "memetic.depth",
+    "4000, or 400 with weights",
+    [1, 1 << 40],
+    "Steps without a better clique that end a child's walk",
+);
+
+pub const ENTRY: Entry = Entry {
+    spec: StrategyInfo {
+        name: "memetic",
+        summary: "Islands that cross elite cliques and improve each child by tabu search",
+        source: "after Wu 2013, chapter 4",
+        params: &[&POPULATION, &DEPTH],
+        elites_wanted: 1,
+    },
+    needs_matrix: true,
+    start: start::<Memetic<Walk>>,
+    start_weighted: Some(start::<Memetic<HeavyWalk>>),
+};
+
+/// The depths without weights and with them. With weights a child's first steps find most of what there is.
+const DEPTHS: [f64; 2] = [4000.0, 400.0];
+/// An island starts afresh after this many children for each member that did not raise its best.
+const GENERATIONS: usize = 20;
+
+struct Memetic<W> {
+    walk: W,
+    population: Pool,
+    capacity: usize,
+    depth: u64,
+    patience: u64,
+    /// The best clique of this child's walk.
+    child: BitSet,
+    child_score: Score,
+    stale_children: usize,
+}
+
+impl<W: Walker> Method for Memetic<W> {
+    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
+        Self::weighted(conflicts, &[], setup)
+    }
+
+    fn weighted(conflicts: &Adjacency, weights: &[Score], setup: &Setup<'_>) -> Self {
+        let capacity = setup.params.whole(&POPULATION);
+        let mut walk = W::new(conflicts.order(), weights, W::TENURE);
+        if setup.params.whole(&mnts::TILT) == 0 {
+            walk.tilt(conflicts);
+        }
+        Self {
+            walk,
+            population: Pool::new(capacity),
+            capacity,
+            depth: setup.params.given(&DEPTH).unwrap_or(DEPTHS[usize::from(W::IS_WEIGHTED)] * setup.variation()) as u64,
+            patience: 0,
+            child: BitSet::empty(conflicts.order()),
+            child_score: 0,
+            stale_children: 0,
+        }
+    }
+
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S, context: &mut Context<'_>) {
+        let graph = context.conflicts.matrix();
+        while context.turn.running() {
+            if self.patience == 0 {
+                let start = self.breed(graph, context);
+                self.walk.start(simd, graph, &start, context);
+                context.turn.charge(start.len() * (start.len() + 8 * self.capacity));
+                self.patience = self.depth;
+            }
+            self.patience -= 1;
+            if self.walk.advance(simd, graph, context) && self.walk.score() > self.child_score {
+                self.child.assign(self.walk.members());
+                (self.child_score, self.patience) = (self.walk.score(), self.depth);
+            }
+        }
+    }
+}
+
+impl<W> Memetic<W> {
+    /// Settles the last child, and returns the clique that the next one starts from.
+    fn breed(&mut self, graph: &BitMatrix, context: &mut Context<'_>) -> Vec<u32> {
+        let score = std::mem::take(&mut self.child_score);
+        let is_record = self.population.members().iter().all(|member| member.score < score);
+        self.stale_children = if is_record { 0 } else { self.stale_children + 1 };
+        self.admit(self.child.vertices().collect(), score);
+        if self.stale_children > GENERATIONS * self.capacity {
+            self.population = Pool::new(self.capacity);
+        }
+        if let Some(elite) = context.finds.restart_from(context.turn) {
+            let mut clique = elite.to_vec();
+            clique.sort_unstable();
+            self.admit(clique, context.finds.score(&elite));
+        }
+        match self.population.sample(2, context.random).as_slice() {
+            [mother, father] if self.population.is_full() => {
+                cross(graph, &mother.solution, &father.solution, context.random)
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn admit(&mut self, clique: Vec<u32>, score: Score) {
+        if score > 0 {
+            let crowding = Crowding::Blend { spacing: finds::spacing(clique.len()) };
+            self.population.admit(Elite::new(clique, score, 0), crowding, set_distance);
+        }
+    }
+}
+
+/// The common vertices conflict with nothing in either parent, so any order keeps them all.
+fn cross(graph: &BitMatrix, mother: &[u32], father: &[u32], random: &mut Random) -> Vec<u32> {
+    let mut genes = [mother, father].concat();
+    random.shuffle(&mut genes);
+    let mut child = Vec::new();
+    for gene in genes {
+        if child.iter().all(|&kept| kept != gene && !graph.get(gene as usize, kept as usize)) {
+            child.push(gene);
+        }
+    }
+    child
+}

@@ -1,0 +1,125 @@
+//! Multi-neighborhood tabu search (Wu 2013, chapter 3): the [walk with weights](crate::problems::clique::heavy_walk), or
+//! the simpler [legal walk](crate::problems::clique::walk) that it comes to without them. It restarts from a random maximal clique
+//! after `depth` steps without a better one.
+//!
+//! Departures: a random candidate is a random bit of a random occupied word, and without weights the random part of the
+//! tenure grows with the occupied words and not with the candidates. Both save a pass over the masks.
+//! Without weights the portfolio lets the depth and the tenure grow with the clique, which the large coding
+//! graphs need. With weights it gives a part of the steps to short runs: a few heavy vertices never leave, so
+//! only a restart gets away from them.
+
+use crate::contract::{Param, Score, Setup, StrategyInfo};
+use crate::graph::Adjacency;
+use crate::problems::clique::heavy_walk::HeavyWalk;
+use crate::problems::clique::method::{Context, Entry, Method, start};
+use crate::problems::clique::walk::{Walk, Walker};
+use crate::simd::Simd;
+
+const DEPTH: Param = Param::derived(
+    "mnts.depth",
+    "10000, or 4000 with weights",
+    [1, 1 << 40],
+    "Steps without a better clique before a restart",
+);
+const TENURE: Param =
+    Param::derived("mnts.tenure", "7, or 9 with weights", [1, 400], "Least steps before a vertex may return");
+pub const TILT: Param = Param::choice(
+    "mnts.tilt",
+    &["on", "off"],
+    "On a random graph, favor the vertices with many neighbors, in memetic too; the thesis does not",
+);
+
+pub const ENTRY: Entry = Entry {
+    spec: StrategyInfo {
+        name: "mnts",
+        summary: "Tabu search over cliques with add, swap and drop moves",
+        source: "Wu 2013, chapter 3",
+        params: &[&DEPTH, &TENURE, &TILT],
+        elites_wanted: 1,
+    },
+    needs_matrix: true,
+    start: start::<Mnts<Walk>>,
+    start_weighted: Some(start::<Mnts<HeavyWalk>>),
+};
+
+/// In the portfolio, the depth is at least this many times the square of the best size, and the tenure at
+/// least this part of that size.
+const DEPTH_FOR_A_PAIR: f64 = 10.0;
+const TENURE_FOR_A_MEMBER: f64 = 1.0 / 16.0;
+
+/// The thesis's depths, without weights and with them.
+const DEPTHS: [f64; 2] = [10_000.0, 4000.0];
+/// The depth of a short run for each member of the best clique, and the steps in long runs for each in short ones.
+const SHORT_DEPTH: u64 = 4;
+const LONG_FOR_A_SHORT: u64 = 6;
+
+struct Mnts<W> {
+    walk: W,
+    depth: u64,
+    /// The portfolio's factor on the depth, unless the user chose the strategy or its parameters.
+    scaling: Option<f64>,
+    /// The depth of this run, and its best score.
+    run_depth: u64,
+    peak: Score,
+    patience: u64,
+    /// The steps that short runs may still take.
+    short_steps: u64,
+}
+
+impl<W: Walker> Method for Mnts<W> {
+    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
+        Self::weighted(conflicts, &[], setup)
+    }
+
+    fn weighted(conflicts: &Adjacency, weights: &[Score], setup: &Setup<'_>) -> Self {
+        let depth = setup.params.given(&DEPTH).unwrap_or(DEPTHS[usize::from(W::IS_WEIGHTED)] * setup.variation());
+        let is_free = setup.in_portfolio && [&DEPTH, &TENURE].iter().all(|param| setup.params.given(param).is_none());
+        let tenure = setup.params.given(&TENURE).map_or(W::TENURE, |tenure| tenure as usize);
+        let mut walk = W::new(conflicts.order(), weights, tenure);
+        if setup.params.whole(&TILT) == 0 {
+            walk.tilt(conflicts);
+        }
+        Self {
+            walk,
+            depth: depth as u64,
+            scaling: is_free.then(|| setup.variation()),
+            run_depth: 0,
+            peak: 0,
+            patience: 0,
+            short_steps: 0,
+        }
+    }
+
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S, context: &mut Context<'_>) {
+        let graph = context.conflicts.matrix();
+        while context.turn.running() {
+            if self.patience == 0 {
+                self.run_depth = self.next_depth(context.finds.best());
+                let clique = context.finds.restart_from(context.turn).unwrap_or_default();
+                self.walk.start(simd, graph, &clique, context);
+                (self.peak, self.patience) = (self.walk.score(), self.run_depth);
+            }
+            self.patience -= 1;
+            if self.walk.advance(simd, graph, context) && self.walk.score() > self.peak {
+                (self.peak, self.patience) = (self.walk.score(), self.run_depth);
+            }
+        }
+    }
+}
+
+impl<W: Walker> Mnts<W> {
+    /// `size` is that of the best clique.
+    fn next_depth(&mut self, size: usize) -> u64 {
+        let Some(factor) = self.scaling else { return self.depth };
+        if !W::IS_WEIGHTED {
+            self.walk.set_tenure(W::TENURE.max((TENURE_FOR_A_MEMBER * size as f64) as usize));
+            return self.depth.max((factor * DEPTH_FOR_A_PAIR * (size as f64).powi(2)) as u64);
+        }
+        let short = SHORT_DEPTH * size.max(1) as u64;
+        let is_short = self.short_steps >= short;
+        self.short_steps =
+            if is_short { self.short_steps - short } else { self.short_steps + self.depth / LONG_FOR_A_SHORT };
+        if is_short { short } else { self.depth }
+    }
+}

@@ -1,0 +1,185 @@
+//! The form that [`ils`](super::ils) takes with weights, on adjacency arrays. Its one move is the push: a vertex
+//! enters, and the members that it conflicts with leave (Zhou, Hao and Goëffon 2017). An iteration pushes a
+//! random outsider, and then every vertex that gains, at first without pushing that outsider back out. This
+//! includes the exchange of one member for two. Annealing decides whether the result stays.
+//!
+//! A step is one iteration, and a rejected one is undone from a journal of its moves.
+
+use crate::contract::{Score, Setup};
+use crate::graph::{Adjacency, Lists};
+use crate::problems::clique::method::{Context, Method};
+use crate::simd::Simd;
+use crate::util::{MetropolisTable, Random, SparseSet};
+
+/// A cooling starts at a random temperature between these parts of the members' mean weight, and ends at the last.
+const HOT: [f64; 2] = [0.05, 0.5];
+const COLD: f64 = 0.003;
+/// The iterations of the first cooling for each vertex, and the factor from one cooling to the next.
+const FIRST_COOLING: u64 = 2;
+const GROWTH: f64 = 1.2;
+
+pub struct Push {
+    members: SparseSet,
+    weight: Score,
+    /// For each vertex, the weight of its neighbors in the set.
+    loads: Vec<Score>,
+    /// Outsiders whose load has fallen below their weight.
+    suspects: SparseSet,
+    /// After a start from another set, the vertices that have yet to be flipped, last first. It is none once the set
+    /// has been improved.
+    flips: Option<Vec<u32>>,
+    journal: Vec<u32>,
+    temperature: f64,
+    /// The factor on the temperature in each iteration.
+    cooling: f64,
+    length: u64,
+    left: u64,
+    work: usize,
+}
+
+impl Method for Push {
+    fn new(conflicts: &Adjacency, _: &Setup<'_>) -> Self {
+        let order = conflicts.order();
+        Self {
+            members: SparseSet::new(order),
+            weight: 0,
+            loads: vec![0; order],
+            suspects: SparseSet::new(order),
+            flips: None,
+            journal: Vec::new(),
+            temperature: 0.0,
+            cooling: 1.0,
+            length: FIRST_COOLING * order as u64,
+            left: 0,
+            work: 0,
+        }
+    }
+
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, _: S, context: &mut Context<'_>) {
+        self.search(context);
+    }
+}
+
+impl Push {
+    fn search(&mut self, context: &mut Context<'_>) {
+        let (graph, weights) = (context.conflicts.lists(), context.weights);
+        while context.turn.running() {
+            if self.left == 0 {
+                self.reheat(graph, context);
+                continue;
+            }
+            (self.left, self.temperature) = (self.left - 1, self.temperature * self.cooling);
+            let (forced, before) = (context.random.below(graph.order()), self.weight);
+            self.journal.clear();
+            if !self.members.has(forced) {
+                self.push(graph, weights, forced);
+                self.improve(graph, weights, Some(forced), context.random);
+            }
+            let allowance = self.temperature * f64::from(MetropolisTable::get().at(1.0, context.random.bits()));
+            if self.weight < before {
+                let is_record = before > context.finds.best_score();
+                let is_accepted = ((before - self.weight) as f64) < allowance;
+                if is_record || !is_accepted {
+                    self.undo(graph, weights);
+                }
+                if is_record && is_accepted {
+                    self.record(context);
+                }
+            }
+            context.turn.step(30);
+            context.turn.charge(2 * std::mem::take(&mut self.work));
+        }
+        if context.finds.is_due(self.members.len(), context.turn) {
+            self.record(context);
+        }
+    }
+
+    fn record(&mut self, context: &mut Context<'_>) {
+        if context.finds.wants_score(self.weight) {
+            context.finds.record(self.members.iter().copied(), context.turn);
+        }
+    }
+
+    /// Begins a cooling: from a greedy set at first, and later from an elite if that is heavier. On a large graph that
+    /// takes many turns.
+    fn reheat(&mut self, graph: &Lists, context: &mut Context<'_>) {
+        let weights = context.weights;
+        if self.flips.is_none() {
+            self.record(context);
+            let elite = context.finds.immigrant(self.weight + 1, context.turn);
+            let greedy = || crate::problems::clique::construction::by_weight(context.conflicts, weights).into();
+            let start = elite.or_else(|| self.members.is_empty().then(greedy));
+            self.flips = start.map(|start| [&*start, &self.members].concat());
+            (0..graph.order()).filter(|_| self.flips.is_some()).for_each(|vertex| self.suspects.insert(vertex));
+        }
+        while let Some(flips) = &mut self.flips {
+            match flips.pop() {
+                Some(vertex) => self.flip(graph, weights, vertex as usize),
+                None if self.suspects.is_empty() => self.flips = None,
+                None => self.try_suspect(graph, weights, None, context.random),
+            }
+            self.journal.clear();
+            context.turn.charge(2 * std::mem::take(&mut self.work));
+            if self.flips.is_some() && !context.turn.running() {
+                return;
+            }
+        }
+        let hot = context.random.between(HOT);
+        self.temperature = hot * self.weight as f64 / self.members.len().max(1) as f64;
+        (self.left, self.cooling) = (self.length, (COLD / hot).powf(1.0 / self.length as f64));
+        self.length = (self.length as f64 * GROWTH).ceil() as u64;
+    }
+
+    /// Moves a vertex into the set or out of it.
+    fn flip(&mut self, graph: &Lists, weights: &[Score], vertex: usize) {
+        let entering = !self.members.has(vertex);
+        let change = if entering { weights[vertex] } else { -weights[vertex] };
+        self.members.set(vertex, entering);
+        self.weight += change;
+        self.journal.push(vertex as u32);
+        self.work += 8 + graph.of(vertex).len();
+        for neighbor in graph.of(vertex).iter().map(|&neighbor| neighbor as usize) {
+            self.loads[neighbor] += change;
+            if !entering && self.loads[neighbor] < weights[neighbor] {
+                self.suspects.insert(neighbor);
+            }
+        }
+    }
+
+    fn push(&mut self, graph: &Lists, weights: &[Score], vertex: usize) {
+        self.flip(graph, weights, vertex);
+        for &neighbor in graph.of(vertex) {
+            if self.members.has(neighbor as usize) {
+                self.flip(graph, weights, neighbor as usize);
+            }
+        }
+    }
+
+    /// Pushes vertices that gain, until none is left but those that would push out `protected`.
+    fn improve(&mut self, graph: &Lists, weights: &[Score], protected: Option<usize>, random: &mut Random) {
+        while !self.suspects.is_empty() {
+            self.try_suspect(graph, weights, protected, random);
+        }
+    }
+
+    fn try_suspect(&mut self, graph: &Lists, weights: &[Score], protected: Option<usize>, random: &mut Random) {
+        let vertex = random.pick(&self.suspects) as usize;
+        self.suspects.remove(vertex);
+        self.work += 4;
+        let is_barred = |member: usize| graph.of(member).binary_search(&(vertex as u32)).is_ok();
+        if self.loads[vertex] < weights[vertex] && !self.members.has(vertex) && !protected.is_some_and(is_barred) {
+            self.push(graph, weights, vertex);
+        }
+    }
+
+    fn undo(&mut self, graph: &Lists, weights: &[Score]) {
+        while let Some(vertex) = self.journal.pop() {
+            self.flip(graph, weights, vertex as usize);
+            self.journal.pop();
+        }
+        while let Some(&suspect) = self.suspects.last() {
+            self.suspects.remove(suspect as usize);
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Simulated annealing at a fixed number of colors (Chams, Hertz and de Werra 1987; Johnson, Aragon, McGeoch
+//! and Schevon 1991). A vertex with a conflict is offered a random color, and takes it with a chance that
+//! falls exponentially with the conflicts that it adds. It wins where tabu search circles on wide plateaus,
+//! as on Latin squares. The temperature falls in cycles of growing length, since the best one varies.
+//!
+//! Departure: one color is offered to 64 vertices at a time. A step is a move that is made.
+
+use std::sync::Arc;
+
+use crate::contract::{Param, Setup, StrategyInfo};
+use crate::problems::color::Instance;
+use crate::problems::color::method::{Context, Entry, Method, start};
+use crate::problems::color::table::Table;
+use crate::simd::{Level, Simd, dispatch};
+
+const HOT: Param = Param::real("annealcol.hot", 0.44, [0.01, 10.0], "The temperature at the start of a cycle");
+const COLD: Param = Param::real("annealcol.cold", 0.24, [0.01, 10.0], "The temperature at its end");
+
+pub const ENTRY: Entry = Entry {
+    spec: StrategyInfo {
+        name: "annealcol",
+        summary: "Simulated annealing on the conflicts of a coloring with too few colors",
+        source: "Chams, Hertz and de Werra 1987",
+        params: &[&HOT, &COLD],
+        elites_wanted: 0,
+    },
+    needs_table: true,
+    start: start::<AnnealCol>,
+};
+
+/// The work of the first cycle for each vertex, and the factor for each cycle that fails.
+const FIRST_CYCLE: f64 = 20_000.0;
+const GROWTH: f64 = 1.5;
+/// A move adds at most this many conflicts.
+const STEEPEST: usize = 8;
+const OFFER_WORK: usize = 5;
+
+struct AnnealCol {
+    level: Level,
+    temperatures: [f64; 2],
+    table: Option<Table>,
+    /// The work of this cycle, and how much of it is done.
+    cycle: f64,
+    done: f64,
+}
+
+impl Method for AnnealCol {
+    fn new(instance: &Arc<Instance>, setup: &Setup<'_>) -> Self {
+        let temperatures = [setup.params.real(&HOT), setup.params.real(&COLD)];
+        Self {
+            level: setup.level,
+            temperatures,
+            table: None,
+            cycle: FIRST_CYCLE * instance.graph.order() as f64,
+            done: 0.0,
+        }
+    }
+
+    fn aim(&mut self, context: &mut Context<'_>) {
+        let start = context.squeezed_best();
+        self.table = Some(context.load(self.level, self.table.take(), &start));
+    }
+
+    fn run(&mut self, context: &mut Context<'_>) {
+        let ([hot, cold], before) = (self.temperatures, context.turn.work);
+        let temperature = hot + (cold - hot) * self.done / self.cycle;
+        // A draw below the i-th of these allows a move that adds i + 1 conflicts.
+        let chances =
+            std::array::from_fn(|added| ((-(added as f64 + 1.0) / temperature).exp() * f64::from(u32::MAX)) as u32);
+        dispatch!(self.level, |simd| self.search(simd, &chances, context));
+        self.done += (context.turn.work - before) as f64;
+        if self.done >= self.cycle {
+            (self.cycle, self.done) = (GROWTH * self.cycle, 0.0);
+        }
+    }
+}
+
+impl AnnealCol {
+    #[inline(always)]
+    fn search<S: Simd>(&mut self, simd: S, chances: &[u32; STEEPEST], context: &mut Context<'_>) {
+        let (graph, table) = (context.graph, self.table.as_mut().expect("it has been aimed"));
+        while table.cost() > 0 && context.turn.running() {
+            let draw = context.random.bits();
+            let allowance = chances.iter().map(|&chance| u8::from((draw as u32) < chance)).sum();
+            context.turn.charge(OFFER_WORK);
+            if let Some(next) = table.offer(simd, allowance, (draw >> 32) as u32, context.random) {
+                table.assign(simd, graph, next.vertex, next.color, 0);
+                table.tick();
+                context.turn.step(table.change_work(graph));
+            }
+        }
+        if table.cost() == 0 {
+            context.succeed(table.coloring());
+        }
+    }
+}

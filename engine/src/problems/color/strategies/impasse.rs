@@ -1,0 +1,149 @@
+//! Annealing on a partial coloring, after Morgenstern's impasse class neighborhood (1996). A vertex without a color may
+//! take one, and its neighbors then lose that. The energy is the sum of the degrees of the vertices without a color, so
+//! those that are easy to place are left over. It wins where the degrees are uneven, as on the dense Leighton graphs.
+//!
+//! Departures: one draw allows a rise in energy, and any color within that is taken. The temperature falls in
+//! cycles of growing length, with short quenches that place the last few vertices.
+
+use std::sync::Arc;
+
+use crate::contract::{Param, Setup, StrategyInfo};
+use crate::graph::Lists;
+use crate::graph::coloring;
+use crate::problems::color::Instance;
+use crate::problems::color::method::{Context, Entry, Method, start};
+use crate::simd::{Level, Simd, dispatch};
+
+const HOT: Param =
+    Param::real("impasse.hot", 0.33, [0.01, 10.0], "The temperature at the start of a cycle, in mean degrees");
+const COLD: Param = Param::real("impasse.cold", 0.26, [0.01, 10.0], "The temperature at its end");
+
+pub const ENTRY: Entry = Entry {
+    spec: StrategyInfo {
+        name: "impasse",
+        summary: "Annealing on the degrees of the uncolored vertices of a coloring without conflicts",
+        source: "after Morgenstern 1996",
+        params: &[&HOT, &COLD],
+        elites_wanted: 0,
+    },
+    needs_table: true,
+    start: start::<Impasse>,
+};
+
+/// The weight of the mean degree. All weights together then fit 32 bits on any graph that has a table.
+const MEAN_WEIGHT: f64 = 30.0;
+/// The work of the first cycle for each vertex, and the factor for each cycle that fails.
+const FIRST_CYCLE: f64 = 20_000.0;
+const GROWTH: f64 = 2.0;
+/// Of this much work for each vertex, the first part is a quench, at the second part of the temperature.
+const PERIOD: f64 = 60_000.0;
+const QUENCH: [f64; 2] = [0.125, 0.625];
+/// The rise in energy that a draw allows is one of this many.
+const RISES: usize = 4096;
+
+struct Impasse {
+    level: Level,
+    temperatures: [f64; 2],
+    /// The quantiles of the exponential distribution.
+    rises: Box<[f32; RISES]>,
+    weights: Vec<u32>,
+    colors: usize,
+    color_of: Vec<u32>,
+    uncolored: Vec<u32>,
+    /// For each vertex and color, the weight of its neighbors of that color.
+    prices: Vec<u32>,
+    /// The work of this cycle for each vertex, and how much of it is done.
+    cycle: f64,
+    done: f64,
+}
+
+impl Method for Impasse {
+    fn new(instance: &Arc<Instance>, setup: &Setup<'_>) -> Self {
+        let scale = MEAN_WEIGHT / instance.graph.mean_degree();
+        Self {
+            level: setup.level,
+            temperatures: [setup.params.real(&HOT), setup.params.real(&COLD)],
+            rises: Box::new(std::array::from_fn(|rank| -((rank as f32 + 0.25) / RISES as f32).ln())),
+            weights: instance.graph.degrees().iter().map(|&degree| 1 + (scale * f64::from(degree)) as u32).collect(),
+            colors: 0,
+            color_of: Vec::new(),
+            uncolored: Vec::new(),
+            prices: Vec::new(),
+            cycle: FIRST_CYCLE,
+            done: 0.0,
+        }
+    }
+
+    fn aim(&mut self, context: &mut Context<'_>) {
+        let (graph, start) = (context.graph.lists(), coloring::truncated(context.best, context.colors));
+        (self.colors, self.color_of) = (context.colors, vec![context.colors as u32; start.len()]);
+        (self.prices, self.uncolored) = (vec![0; start.len() * self.colors], Vec::new());
+        for (vertex, color) in start.into_iter().enumerate() {
+            if color as usize == self.colors {
+                self.uncolored.push(vertex as u32);
+            } else {
+                self.paint(graph, vertex, color as usize, true);
+            }
+        }
+        context.turn.charge(self.prices.len() / 4 + 4 * context.graph.edges() as usize);
+    }
+
+    fn run(&mut self, context: &mut Context<'_>) {
+        let ([hot, cold], before) = (self.temperatures, context.turn.work);
+        let quench = if (self.done / PERIOD).fract() < QUENCH[0] { QUENCH[1] } else { 1.0 };
+        let temperature = MEAN_WEIGHT * quench * (hot + (cold - hot) * self.done / self.cycle);
+        dispatch!(self.level, |simd| self.search(simd, temperature as f32, context));
+        self.done += (context.turn.work - before) as f64 / self.weights.len() as f64;
+        if self.done >= self.cycle {
+            (self.cycle, self.done) = (GROWTH * self.cycle, 0.0);
+        }
+    }
+}
+
+impl Impasse {
+    /// A step is an offer, whether it is taken or not.
+    #[inline(always)]
+    fn search<S: Simd>(&mut self, _: S, temperature: f32, context: &mut Context<'_>) {
+        let graph = context.graph.lists();
+        while context.turn.running() && !self.uncolored.is_empty() {
+            let place = context.random.below(self.uncolored.len());
+            let vertex = self.uncolored[place] as usize;
+            let most = self.weights[vertex] + (temperature * context.random.pick(&self.rises[..])) as u32;
+            let prices = &self.prices[vertex * self.colors..][..self.colors];
+            let choices: u32 = prices.iter().map(|&price| u32::from(price <= most)).sum();
+            context.turn.step(10 + self.colors as u32 / 4);
+            if choices == 0 {
+                continue;
+            }
+            let mut affordable = (0..self.colors).filter(|&color| prices[color] <= most);
+            let color = affordable.nth(context.random.below(choices as usize)).expect("they have been counted");
+            self.uncolored.swap_remove(place);
+            let mut neighbors = graph.of(vertex).iter().map(|&neighbor| neighbor as usize);
+            while self.prices[vertex * self.colors + color] > 0 {
+                let holder = neighbors.find(|&neighbor| self.color_of[neighbor] as usize == color);
+                let holder = holder.expect("a color with a price has a holder");
+                self.paint(graph, holder, color, false);
+                self.uncolored.push(holder as u32);
+                context.turn.charge(graph.of(holder).len());
+            }
+            self.paint(graph, vertex, color, true);
+            context.turn.charge(self.colors + graph.of(vertex).len());
+        }
+        if self.uncolored.is_empty() {
+            context.succeed(&self.color_of);
+        }
+    }
+
+    /// Gives a vertex the color, or takes it away.
+    #[inline(always)]
+    fn paint(&mut self, graph: &Lists, vertex: usize, color: usize, gives: bool) {
+        let (colors, weight) = (self.colors, self.weights[vertex]);
+        let (now, change) = if gives { (color, weight) } else { (colors, weight.wrapping_neg()) };
+        self.color_of[vertex] = now as u32;
+        let prices = &mut self.prices[color..];
+        for &neighbor in graph.of(vertex) {
+            let price = &mut prices[neighbor as usize * colors];
+            *price = price.wrapping_add(change);
+        }
+    }
+}

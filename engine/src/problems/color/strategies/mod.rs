@@ -1,0 +1,14 @@
+//! A file for each strategy.
+
+pub mod annealcol;
+pub mod backtrack;
+pub mod edge_weighting;
+pub mod exact;
+pub mod head;
+pub mod impasse;
+pub mod iterated_greedy;
+pub mod macol;
+pub mod partialcol;
+pub mod rlf;
+pub mod tabucol;
+pub mod weighting;

@@ -1,0 +1,5 @@
+//! A file for each strategy.
+
+pub mod kempe;
+pub mod matching;
+pub mod rework;
