@@ -13,3 +13,4 @@ mod problems;
 mod reports;
 mod round_trips;
 mod solution_files;
+mod stored_checkpoints;
