@@ -35,6 +35,11 @@ impl Problem {
         matches!(self, Self::Color | Self::SumColor)
     }
 
+    /// Whether a self loop can mean anything: that its vertex conflicts with itself.
+    pub(crate) fn takes_loops(self) -> bool {
+        matches!(self, Self::IndependentSet | Self::VertexCover)
+    }
+
     pub(crate) fn takes_weights(self) -> bool {
         !self.is_coloring() && self != Self::Diversity
     }

@@ -89,9 +89,7 @@ impl<'a> Run<'a> {
         let level = options.simd.select();
         let level = level.ok_or_else(|| Error::Usage(format!("this processor does not have {}", options.simd)))?;
         let (layout, mut warnings) = self.layout()?;
-        if !self.problem.takes_weights() && self.input.graph().is_some_and(|graph| graph.weights.is_some()) {
-            warnings.push(format!("ignored the vertex weights, which `{}` does not take", self.problem));
-        }
+        warnings.extend(self.input.graph().into_iter().flat_map(|graph| graph.problem_warnings(self.problem)));
         check_input(self.problem, self.input, options.complement)?;
         let open = |checkpoint| Checkpointer::open(checkpoint, self.problem, self.input, options.complement);
         let mut checkpointer = options.checkpoint.as_ref().map(open).transpose()?;

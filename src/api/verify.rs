@@ -7,7 +7,7 @@ use crate::{Distances, Error, Graph, Input, Problem, Solution, Value};
 /// # Errors
 ///
 /// [`Error::InvalidSolution`], which names the first violation by its labels, and [`Error::Usage`] if the input
-/// is not one of this problem.
+/// is not one of this problem. [`Error::Input`] if the problem takes weights, and those of the file were faulty.
 pub fn verify<'a>(problem: Problem, input: impl Into<Input<'a>>, solution: &Solution) -> Result<Value, Error> {
     let input = input.into();
     check_input(problem, input, false)?;
@@ -16,6 +16,10 @@ pub fn verify<'a>(problem: Problem, input: impl Into<Input<'a>>, solution: &Solu
 
 /// Whether the problem can be solved on this input, or on its complement.
 pub(crate) fn check_input(problem: Problem, input: Input<'_>, complement: bool) -> Result<(), Error> {
+    if let Some(fault) = input.graph().and_then(|graph| graph.weight_fault.as_ref()).filter(|_| problem.takes_weights())
+    {
+        return Err(fault.error());
+    }
     let fault = match (problem, input) {
         (Problem::SetPacking | Problem::Diversity, _) if complement => "has no complement",
         (Problem::Diversity, Input::Distances(distances)) if distances.size().is_none() => {
@@ -49,6 +53,14 @@ pub(crate) fn check(
         let seen = listed.get_mut(vertex).ok_or_else(|| format!("{noun} number {vertex} is not in the input"))?;
         if std::mem::replace(seen, true) {
             return Err(format!("{noun} {} is listed twice", labels.get(vertex).word()));
+        }
+    }
+    if let Some(graph) = input.graph() {
+        let is_cover = problem == Problem::VertexCover;
+        let mut excluded = graph.excluded(problem).into_iter().map(|vertex| vertex as usize);
+        if let Some(vertex) = excluded.find(|&vertex| listed[vertex] != is_cover) {
+            let fault = if is_cover { "is not in the cover" } else { "may not be chosen" };
+            return Err(format!("{noun} {} {}, and {fault}", labels.get(vertex).word(), graph.exclusion(vertex)));
         }
     }
     match input {

@@ -32,6 +32,7 @@ struct Facts<'a> {
     format_version: u32,
     format: String,
     graph: serde_json::Value,
+    read_as: serde_json::Value,
     #[serde(flatten)]
     shape: Option<Shape>,
     weights: Option<Range>,
@@ -112,6 +113,7 @@ impl<'a> Facts<'a> {
             format_version: FORMAT_VERSION,
             format: format.to_string(),
             graph: instance.identity(),
+            read_as: instance.reading(),
             shape: graph.map(Shape::of),
             weights: weights
                 .and_then(|all| Some(range([*all.units.iter().min()?, *all.units.iter().max()?], all.decimals))),
@@ -125,6 +127,7 @@ impl<'a> Facts<'a> {
         let mut row = |name: &str, text: String| writeln!(out, "{name:<12} {text}");
         let ((vertices, edges), [things, pairs]) = (instance.counts(), instance.nouns());
         row("format", self.format.clone())?;
+        row("read as", instance.describe_reading())?;
         row(things, vertices.to_string())?;
         row(pairs, edges.to_string())?;
         if let Some(shape) = &self.shape {

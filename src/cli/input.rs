@@ -9,7 +9,8 @@ use serde_json::json;
 use super::arguments::Verbosity;
 use super::meter::Meter;
 use crate::formats::{self, Source, vertex_files};
-use crate::{Distances, Error, Format, Graph, Graphs, Input, Metric, Problem, ReadOptions, SetSystem};
+use crate::graph::ReadAs;
+use crate::{Distances, Error, Format, Graph, Graphs, Input, Label, Metric, Problem, ReadOptions, SetSystem};
 
 #[derive(Args, Clone)]
 pub(super) struct InputFlags {
@@ -22,12 +23,34 @@ pub(super) struct InputFlags {
     /// A table's first row is data
     #[arg(long, help_heading = "Input")]
     no_header: bool,
-    /// The columns of an edge's ends or a point's coordinates, by heading or by number from 1
+    /// The columns that hold vertices, items or coordinates, by heading or by number from 1; FIRST..LAST is a range
     #[arg(long, value_name = "A,B", value_delimiter = ',', help_heading = "Input")]
     columns: Vec<String>,
-    /// Read a table such as `student,exam` as memberships, and join the exams that share a student
+    /// Read a table such as `student,exam` as memberships, and join the exams that share a student. With `row` or `column`,
+    /// each row or column is a group
     #[arg(long, value_name = "COLUMN", help_heading = "Input")]
     group_by: Option<String>,
+    /// A cell lists several vertices or items, with this between them
+    #[arg(long, value_name = "SEP", help_heading = "Input")]
+    split: Option<String>,
+    /// Only the rows or entries that pass are edges: 'KINSHIP > 0.0884', 'conflict=yes', 'abs(value)>0.7'
+    #[arg(long, value_name = "TEST", help_heading = "Input")]
+    edge_if: Option<String>,
+    /// The sheet of a workbook [default: the first that holds a table]
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    sheet: Option<String>,
+    /// The word that stands for no vertex in a table, or '' if none does [default: NA and the like, if they fit]
+    #[arg(long, value_name = "WORD", help_heading = "Input", allow_hyphen_values = true)]
+    missing: Option<String>,
+    /// The decimal mark of a table, where `1,500` or `1.500` leaves a doubt
+    #[arg(long, value_name = "MARK", value_parser = [".", ","], help_heading = "Input")]
+    decimal_mark: Option<String>,
+    /// The node attribute of GraphML, GML, GEXF or JSON that names the vertices
+    #[arg(long, value_name = "ATTRIBUTE", help_heading = "Input")]
+    label: Option<String>,
+    /// Put a vertex with a self loop in every cover and in no independent set
+    #[arg(long, help_heading = "Input")]
+    keep_loops: bool,
     /// A list of all the labels, so that vertices without an edge are in the graph too
     #[arg(long, value_name = "FILE", help_heading = "Input")]
     vertices: Option<PathBuf>,
@@ -37,6 +60,9 @@ pub(super) struct InputFlags {
     /// Take the weights from a file of labels and weights
     #[arg(long, value_name = "FILE", conflicts_with = "weights", help_heading = "Input")]
     pub weights_file: Option<PathBuf>,
+    /// The column of weights, in --weights-file or in a table of sets
+    #[arg(long, value_name = "COLUMN", conflicts_with = "weights", help_heading = "Input")]
+    weights_column: Option<String>,
     /// For diversity: the number of elements to choose [default: what an MDPLIB file says]
     #[arg(long, value_name = "M", help_heading = "Input")]
     size: Option<usize>,
@@ -84,6 +110,8 @@ pub(super) struct Instances<'a> {
     pub format: Format,
     first: Option<Instance>,
     graphs: Option<Graphs<'static>>,
+    /// What the inputs are read for, if that is known.
+    problem: Option<Problem>,
 }
 
 pub(super) fn open(path: &Path) -> Result<Source<'static>, Error> {
@@ -118,6 +146,7 @@ impl InputFlags {
         let takes_weights = problem.takes_weights();
         let idle = (!takes_weights && self.weights == Weighting::Mod200).then_some("--weights");
         let idle = idle.or(self.weights_file.as_ref().filter(|_| !takes_weights).map(|_| "--weights-file"));
+        let idle = idle.or((self.keep_loops && !problem.takes_loops()).then_some("--keep-loops"));
         match idle.or(self.idle_flag(Kind::of(problem))) {
             Some(flag) => Err(Error::Usage(format!("`{problem}` does not take {flag}"))),
             None => self.check_pipes(others),
@@ -135,21 +164,42 @@ impl InputFlags {
             ("--vertices", self.vertices.is_some() && kind != Kind::Graph),
             ("--columns", !self.columns.is_empty() && kind == Kind::Sets),
             ("--header", self.header && kind == Kind::Sets),
+            ("--label", self.label.is_some() && kind != Kind::Graph),
+            ("--edge-if", self.edge_if.is_some() && kind != Kind::Graph),
+            ("--split", self.split.is_some() && kind == Kind::Distances),
+            ("--missing", self.missing.is_some() && kind == Kind::Distances),
             ("--size", self.size.is_some() && kind != Kind::Distances),
             ("--metric", self.metric.is_some() && kind != Kind::Distances),
         ];
         flags.into_iter().find_map(|(flag, is_idle)| is_idle.then_some(flag))
     }
 
-    /// Without a `kind`, it is the one that the flags or the content show.
-    pub fn read(&self, path: &Path, kind: Option<Kind>, verbosity: Verbosity) -> Result<Instances<'_>, Error> {
-        let options = ReadOptions {
+    fn options(&self) -> ReadOptions {
+        ReadOptions {
             format: self.input_format,
             header: (self.header || self.no_header).then_some(self.header),
             columns: self.columns.clone(),
             group_by: self.group_by.clone(),
             metric: self.metric,
-        };
+            split: self.split.clone(),
+            edge_if: self.edge_if.clone(),
+            weights_column: self.weights_column.clone().filter(|_| self.weights_file.is_none()),
+            sheet: self.sheet.clone(),
+            label: self.label.clone(),
+            missing: self.missing.clone(),
+            decimal_mark: self.decimal_mark.as_ref().and_then(|mark| mark.chars().next()),
+            keep_loops: self.keep_loops,
+        }
+    }
+
+    /// Reads what a problem takes, with warnings that speak of that problem.
+    pub fn read_for(&self, path: &Path, problem: Problem, verbosity: Verbosity) -> Result<Instances<'_>, Error> {
+        Ok(Instances { problem: Some(problem), ..self.read(path, Some(Kind::of(problem)), verbosity)? })
+    }
+
+    /// Without a `kind`, it is the one that the flags or the content show.
+    pub fn read(&self, path: &Path, kind: Option<Kind>, verbosity: Verbosity) -> Result<Instances<'_>, Error> {
+        let options = self.options();
         let source = if verbosity.quiet == 0 { open_metered(path) } else { open(path) }?;
         let name = source.name().to_owned();
         let shown = || match self.input_format.or_else(|| formats::other_format(&source)) {
@@ -162,11 +212,13 @@ impl InputFlags {
             Kind::Graph => Graphs::read(source, &options).map(|graphs| (graphs.format(), None, Some(graphs)))?,
             Kind::Sets => {
                 let (mut sets, format) = formats::sets::read(source, &options)?;
+                sets.overlaps.read_as.format = format.to_string();
                 sets.overlaps = self.weigh(sets.overlaps, "set")?;
                 (format, Some(Instance::Sets(sets)), None)
             }
             Kind::Distances => {
-                let (distances, format) = formats::distances::read(source, &options)?;
+                let (mut distances, format) = formats::distances::read(source, &options)?;
+                distances.read_as.format = format.to_string();
                 let distances = match self.size.or(distances.size()) {
                     Some(size) => distances.choosing(size).map_err(|cause| Error::input(&name, None, cause))?,
                     None if kind.is_none() => distances,
@@ -175,7 +227,7 @@ impl InputFlags {
                 (format, Some(Instance::Distances(distances)), None)
             }
         };
-        Ok(Instances { flags: self, name, format, first, graphs })
+        Ok(Instances { flags: self, name, format, first, graphs, problem: None })
     }
 
     fn weigh(&self, graph: Graph, noun: &str) -> Result<Graph, Error> {
@@ -209,10 +261,25 @@ impl Instances<'_> {
             if let Some(path) = &self.flags.vertices {
                 graph = vertex_files::add_vertices(open(path)?, graph, &graphs.headings)?;
             }
-            instance = Some(Instance::Graph(self.flags.weigh(graph, "vertex")?));
+            instance = Some(Instance::Graph(self.advise(self.flags.weigh(graph, "vertex")?)?));
         }
         instance.iter().flat_map(Instance::warnings).for_each(|warning| log::warn!("{}: {warning}", self.name));
         Ok(instance)
+    }
+
+    /// Says what the loops and the faulty weights of a graph mean for the problem.
+    fn advise(&self, mut graph: Graph) -> Result<Graph, Error> {
+        if let Some(place) = graph.loop_warning().filter(|_| self.problem.is_some_and(Problem::takes_loops)) {
+            graph.warnings[place] += ": --keep-loops puts such a vertex in every cover and in no independent set";
+        }
+        match &graph.weight_fault {
+            Some(fault) if self.problem.is_some_and(Problem::takes_weights) => return Err(fault.error()),
+            Some(fault) => {
+                graph.warnings.push(format!("ignored the vertex weights, which are faulty: {}", fault.error()))
+            }
+            None => {}
+        }
+        Ok(graph)
     }
 
     /// The first input, which there has to be.
@@ -259,6 +326,47 @@ impl Instance {
             Self::Sets(_) => ["sets", "overlaps"],
             Self::Distances(_) => ["elements", "pairs"],
         }
+    }
+
+    fn read_as(&self) -> &ReadAs {
+        match self {
+            Self::Graph(graph) => &graph.read_as,
+            Self::Sets(sets) => &sets.overlaps.read_as,
+            Self::Distances(distances) => &distances.read_as,
+        }
+    }
+
+    /// Two edges, overlaps or pairs, in the input's labels: one from each end of the order, if there are that many.
+    fn samples(&self) -> Vec<[Label; 2]> {
+        let labels = self.input().labels();
+        let partner = |vertex: usize| match self.input().graph() {
+            Some(graph) => {
+                let mut last = None;
+                graph.adjacency.for_neighbors(vertex, |neighbor| last = Some(neighbor));
+                last
+            }
+            None => Some(vertex + 1).filter(|&next| next < labels.len()),
+        };
+        let mut pairs = (0..labels.len()).filter_map(|a| partner(a).map(|b| [a.min(b), a.max(b)]));
+        let first = pairs.next();
+        let pairs = first.into_iter().chain(pairs.rfind(|&pair| Some(pair) != first));
+        pairs.map(|pair| pair.map(|vertex| labels.get(vertex))).collect()
+    }
+
+    /// How the file was understood, in a line.
+    pub fn describe_reading(&self) -> String {
+        let samples: Vec<String> =
+            self.samples().iter().map(|[a, b]| format!("{} -- {}", a.word(), b.word())).collect();
+        let such_as = if samples.is_empty() { "" } else { "; such as " };
+        format!("{}{such_as}{}", self.read_as().describe(), samples.join(" and "))
+    }
+
+    /// The JSON object's `read_as`.
+    pub fn reading(&self) -> serde_json::Value {
+        let (mut reading, (vertices, edges)) = (json!(self.read_as()), self.counts());
+        (reading["vertices"], reading["edges"]) = (vertices.into(), edges.into());
+        reading["sample_edges"] = json!(self.samples());
+        reading
     }
 
     /// The JSON object's `graph`.

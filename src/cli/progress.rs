@@ -27,7 +27,8 @@ impl Display {
     pub fn new(enabled: bool, is_detailed: bool, instance: &Instance, read_time: Duration) -> Self {
         if enabled && is_detailed {
             let ((vertices, edges), [things, pairs]) = (instance.counts(), instance.nouns());
-            say(format_args!("read {vertices} {things} and {edges} {pairs} in {:.3} s", read_time.as_secs_f64()));
+            let (seconds, reading) = (read_time.as_secs_f64(), instance.describe_reading());
+            say(format_args!("read {vertices} {things} and {edges} {pairs} in {seconds:.3} s, as {reading}"));
         }
         let live_line = (enabled && std::io::stderr().is_terminal()).then(live_line);
         Self { enabled, is_detailed, live_line, rows_shown: 0 }

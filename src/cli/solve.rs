@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::arguments::{MpiMode, SolveArguments};
 use super::destination::Destination;
-use super::input::{self, Instance, Kind};
+use super::input::{self, Instance};
 use super::launcher::{self, Launcher};
 use super::output::OutputFile;
 use super::present::{Presenter, Style};
@@ -94,7 +94,7 @@ impl Job<'_> {
     fn solve_each(&mut self, mut began: Instant) -> Result<(), Error> {
         let arguments = self.arguments;
         let mut reading = Instant::now();
-        let mut instances = arguments.input.read(&arguments.file, Some(Kind::of(self.problem)), arguments.verbosity)?;
+        let mut instances = arguments.input.read_for(&arguments.file, self.problem, arguments.verbosity)?;
         let mut next = Some(instances.first()?);
         let is_one = !instances.has_more();
         let for_one = [("checkpoint", &arguments.checkpoint), ("report", &arguments.report)];

@@ -6,7 +6,7 @@ use clap::Args;
 use serde::Serialize;
 
 use super::arguments::Verbosity;
-use super::input::{self, InputFlags, Instance, Kind};
+use super::input::{self, InputFlags, Instance};
 use super::present::Exact;
 use super::progress::describe_answer;
 use crate::api::{check, check_input};
@@ -38,6 +38,7 @@ struct Verdict {
     format_version: u32,
     problem: Problem,
     graph: serde_json::Value,
+    read_as: serde_json::Value,
     valid: bool,
     value: Option<Exact>,
     violation: Option<String>,
@@ -65,7 +66,7 @@ pub(super) fn judge(
 pub(super) fn run(arguments: &VerifyArguments) -> Result<bool, Error> {
     let problem = arguments.problem;
     arguments.input.check(problem, &[&arguments.file, &arguments.solution])?;
-    let mut instances = arguments.input.read(&arguments.file, Some(Kind::of(problem)), arguments.verbosity)?;
+    let mut instances = arguments.input.read_for(&arguments.file, problem, arguments.verbosity)?;
     let instance = instances.first()?;
     if instances.has_more() {
         return Err(Error::input(
@@ -86,7 +87,9 @@ pub(super) fn run(arguments: &VerifyArguments) -> Result<bool, Error> {
         _ if arguments.json => {
             let (value, violation) = (verdict.as_ref().ok().map(|&(_, value)| Exact(value)), verdict.clone().err());
             let (format_version, graph, valid) = (FORMAT_VERSION, instance.identity(), verdict.is_ok());
-            serde_json::to_writer(&mut *out, &Verdict { format_version, problem, graph, valid, value, violation })?;
+            let verdict =
+                Verdict { format_version, problem, graph, read_as: instance.reading(), valid, value, violation };
+            serde_json::to_writer(&mut *out, &verdict)?;
             writeln!(out)
         }
         Ok((solution, value)) => writeln!(out, "valid {}", describe_answer(problem, solution, *value, &instance)),

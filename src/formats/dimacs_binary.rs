@@ -5,7 +5,7 @@ use std::io::Read;
 
 use super::dimacs_text;
 use super::source::Source;
-use crate::graph::{Adjacency, Builder};
+use crate::graph::Adjacency;
 use crate::{Error, Graph};
 use engine::simd::{BitMatrix, bits};
 
@@ -34,8 +34,8 @@ pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
     let (matrix, loops) = unpack(order, &triangle);
     let adjacency = Adjacency::from_matrix(matrix);
     let surplus = (surplus > 0).then(|| format!("ignored {surplus} bytes after the adjacency matrix"));
-    let warnings = text.warnings(adjacency.edges()).chain(Builder::describe_loops(loops)).chain(surplus).collect();
-    text.weights.attach(Graph::new(adjacency, 1, warnings)).map_err(|cause| source.refusal(cause))
+    let warnings = text.warnings(adjacency.edges()).chain(surplus).collect();
+    Ok(text.weights.attach(Graph::new(adjacency, 1, warnings).with_loops(loops), source.name()))
 }
 
 fn take(source: &mut Source<'_>, length: u64, what: &str) -> Result<Vec<u8>, Error> {
@@ -48,9 +48,9 @@ fn take(source: &mut Source<'_>, length: u64, what: &str) -> Result<Vec<u8>, Err
     Ok(bytes)
 }
 
-/// The symmetric matrix, and the number of loops left out of it.
-fn unpack(order: usize, mut triangle: &[u8]) -> (BitMatrix, u64) {
-    let (mut matrix, mut loops) = (BitMatrix::new(order), 0);
+/// The symmetric matrix, and the vertices of the loops left out of it.
+fn unpack(order: usize, mut triangle: &[u8]) -> (BitMatrix, Vec<u32>) {
+    let (mut matrix, mut loops) = (BitMatrix::new(order), Vec::new());
     for vertex in 0..order {
         let row;
         (row, triangle) = triangle.split_at(vertex / 8 + 1);
@@ -60,7 +60,7 @@ fn unpack(order: usize, mut triangle: &[u8]) -> (BitMatrix, u64) {
             padded[..bytes.len()].copy_from_slice(bytes);
             *word = u64::from_be_bytes(padded).reverse_bits();
         }
-        loops += words[vertex / 64] >> (vertex % 64) & 1;
+        loops.extend((words[vertex / 64] >> (vertex % 64) & 1 == 1).then_some(vertex as u32));
         words[vertex / 64] &= (1 << (vertex % 64)) - 1;
     }
     matrix.mirror();

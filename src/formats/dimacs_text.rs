@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 
 use super::source::Source;
 use super::text::{self, quoted};
-use super::weight_list::{self, WeightList};
+use super::weight_list::{Weight, WeightList};
 use crate::graph::Builder;
 use crate::{Error, Format, Graph};
 
 /// What may follow `p`: in DIMACS files, and in those of PACE.
-const PROBLEMS: [&str; 14] =
-    ["edge", "edges", "col", "clq", "clique", "graph", "band", "sp", "td", "tw", "vc", "ds", "cep", "tww"];
+const PROBLEMS: [&str; 15] =
+    ["edge", "edges", "col", "clq", "clique", "graph", "band", "sp", "td", "tdp", "tw", "vc", "ds", "cep", "tww"];
 
 const GEOMETRY: &str = "the geometry (`d`, `v` and `x` lines)";
 
@@ -56,8 +56,8 @@ fn is_problem_line(line: &[u8]) -> bool {
 
 pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
     let text = parse(source)?;
-    let warnings = text.warnings(text.edge_lines).chain(text.builder.loop_warning()).collect();
-    text.weights.attach(Graph::new(text.builder.finish(), 1, warnings)).map_err(|cause| source.refusal(cause))
+    let warnings = text.warnings(text.edge_lines).collect();
+    Ok(text.weights.attach(Graph::numbered(text.builder, 1, warnings), source.name()))
 }
 
 pub(super) fn parse(source: &mut Source<'_>) -> Result<Text, Error> {
@@ -122,8 +122,8 @@ impl Text {
 
     fn weigh<'w>(&mut self, source: &Source<'_>, mut words: impl Iterator<Item = &'w [u8]>) -> Result<(), Error> {
         let vertex = source.vertex(words.next(), "the weighted vertex", self.builder.order())?;
-        let weight = weight_list::parse(words.next().unwrap_or_default());
-        weight.and_then(|weight| self.weights.set(vertex, weight)).map_err(|cause| source.error(cause))
+        self.weights.set(vertex, Weight::read(words.next().unwrap_or_default(), source.line_number()));
+        Ok(())
     }
 
     pub fn warnings(&self, listed_edges: u64) -> impl Iterator<Item = String> {

@@ -153,12 +153,13 @@ fn sides_differ(pairs: &[[u32; 2]], order: usize) -> bool {
 
 fn grouped(namer: Namer, memberships: &[[u32; 2]]) -> Result<Graph, String> {
     let (mut groups, mut members): (Vec<u32>, Vec<u32>) = memberships.iter().map(|&pair| pair.into()).unzip();
-    let (group_count, labels) = (namer.clone().finish(&mut [&mut groups]).len(), namer.finish(&mut [&mut members]));
+    let (names, labels) = (namer.clone().finish(&mut [&mut groups]), namer.finish(&mut [&mut members]));
     let mut builder = Builder::new(labels.len())?;
-    builder.join_groups(&Lists::from_pairs(
-        group_count,
-        groups.iter().zip(&members).map(|(&group, &member)| [group, member]),
-    ))?;
+    builder.join_groups(
+        &Lists::from_pairs(names.len(), groups.iter().zip(&members).map(|(&group, &member)| [group, member])),
+        "group",
+        &names,
+    )?;
     Ok(Graph::labelled(builder.finish(), labels, Vec::new()))
 }
 

@@ -6,7 +6,7 @@ use std::io::BufRead;
 use super::node_list::{DEEPEST, Node, NodeList, too_deep};
 use super::source::Source;
 use super::text::{self, quoted};
-use super::weight_list;
+use super::weight_list::Weight;
 use crate::{Error, Graph};
 
 enum Token {
@@ -57,9 +57,8 @@ impl Parser<'_> {
             let added = match (key.as_str(), value) {
                 ("node", None) => {
                     let [id, label, weight] = self.fields(["id", "label", "weight"])?;
-                    let weight = weight.map(|weight| weight_list::parse(weight.as_bytes())).transpose();
-                    weight
-                        .and_then(|weight| list.add_node(Node { id: id.ok_or_else(|| missing("id"))?, label, weight }))
+                    let weight = weight.map(|weight| Weight::read(weight.as_bytes(), line));
+                    id.ok_or_else(|| missing("id")).and_then(|id| list.add_node(Node { id, label, weight }))
                 }
                 ("edge", None) => match self.fields(["source", "target"])? {
                     [Some(source), Some(target)] => list.add_edge([source, target], line),

@@ -82,8 +82,7 @@ fn decode(line: &[u8]) -> Result<Graph, String> {
         let pairs = (0..order).flat_map(|b| (0..b).map(move |a| (a, b)));
         pairs.zip(bits).filter(|&(_, is_edge)| is_edge).for_each(|((a, b), _)| builder.join(a, b));
     }
-    let warnings = builder.loop_warning().into_iter().collect();
-    Ok(Graph::new(builder.finish(), 0, warnings))
+    Ok(Graph::numbered(builder, 0, Vec::new()))
 }
 
 /// The bits that sparse6 has for a vertex.

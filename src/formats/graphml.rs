@@ -7,8 +7,8 @@ use quick_xml::{Reader, XmlVersion};
 use super::node_list::{DEEPEST, Node, NodeList, too_deep};
 use super::source::Source;
 use super::text::quoted;
-use super::weight_list;
-use crate::{Error, Graph, Value};
+use super::weight_list::Weight;
+use crate::{Error, Graph};
 
 #[derive(Default)]
 struct Document {
@@ -16,7 +16,7 @@ struct Document {
     /// The elements that are open, with a node's place in its list.
     open: Vec<Open>,
     weight_keys: Vec<String>,
-    default_weight: Option<Value>,
+    default_weight: Option<Weight>,
     text: String,
     has_root: bool,
 }
@@ -26,8 +26,8 @@ enum Open {
     Graph,
     Node(usize),
     WeightKey,
-    /// The weight of this node, or the default.
-    Weight(Option<usize>),
+    /// The weight of this node, or the default, and its line.
+    Weight(Option<usize>, u64),
     /// What holds the structure.
     Frame,
     /// Anything else, and all that is in it.
@@ -104,14 +104,14 @@ impl Document {
                 self.weight_keys.push(required("id")?);
                 Open::WeightKey
             }
-            (Some(Open::WeightKey), "default", _) => Open::Weight(None),
+            (Some(Open::WeightKey), "default", _) => Open::Weight(None, line),
             (Some(Open::Frame), "graph", _) if self.open.len() == 1 => {
                 self.graphs.push(NodeList::default());
                 Open::Graph
             }
             (Some(Open::Frame | Open::Node(_)), "graph", _) => Open::Graph,
             (Some(Open::Graph), "node", Some(list)) => {
-                list.add_node(Node { id: required("id")?, label: None, weight: self.default_weight })?;
+                list.add_node(Node { id: required("id")?, label: None, weight: self.default_weight.clone() })?;
                 Open::Node(list.nodes.len() - 1)
             }
             (Some(Open::Graph), "edge", Some(list)) => {
@@ -122,7 +122,7 @@ impl Document {
             (Some(Open::Node(node)), "data", _)
                 if attribute(element, "key")?.is_some_and(|key| self.weight_keys.contains(&key)) =>
             {
-                Open::Weight(Some(node))
+                Open::Weight(Some(node), line)
             }
             (Some(Open::Frame | Open::Node(_)), "node" | "edge", _) => {
                 return Err("this element is outside a `graph`".into());
@@ -136,15 +136,15 @@ impl Document {
     }
 
     fn hear(&mut self, text: &str) -> Result<(), String> {
-        if matches!(self.open.last(), Some(Open::Weight(_))) && self.text.len() < 1000 {
+        if matches!(self.open.last(), Some(Open::Weight(..))) && self.text.len() < 1000 {
             self.text.push_str(text);
         }
         Ok(())
     }
 
     fn close(&mut self) -> Result<(), String> {
-        if let Some(Open::Weight(node)) = self.open.pop() {
-            let weight = Some(weight_list::parse(self.text.trim().as_bytes())?);
+        if let Some(Open::Weight(node, line)) = self.open.pop() {
+            let weight = Some(Weight::read(self.text.trim().as_bytes(), line));
             match node.zip(self.graphs.last_mut()) {
                 Some((node, list)) => list.nodes[node].weight = weight,
                 None => self.default_weight = weight,

@@ -10,6 +10,7 @@ use crate::{Error, Graph};
 /// The graphs of a file, in order. Most formats hold one. Nothing follows an error.
 pub struct Graphs<'a> {
     format: Format,
+    keeps_loops: bool,
     ready: std::vec::IntoIter<Graph>,
     /// A file with a graph on each line, which is read as they are asked for.
     lines: Option<Source<'a>>,
@@ -19,7 +20,11 @@ pub struct Graphs<'a> {
 }
 
 impl<'a> Graphs<'a> {
-    pub(crate) fn read(mut source: Source<'a>, options: &ReadOptions) -> Result<Self, Error> {
+    pub(crate) fn read(source: Source<'a>, options: &ReadOptions) -> Result<Self, Error> {
+        Ok(Self { keeps_loops: options.keep_loops, ..Self::read_format(source, options)? })
+    }
+
+    fn read_format(mut source: Source<'a>, options: &ReadOptions) -> Result<Self, Error> {
         let wants_columns = options.group_by.is_some() || !options.columns.is_empty();
         let format = match options.format {
             None if wants_columns => detect::graph_format(&source)
@@ -59,7 +64,7 @@ impl<'a> Graphs<'a> {
     }
 
     fn of(format: Format, graphs: Vec<Graph>) -> Self {
-        Self { format, ready: graphs.into_iter(), lines: None, headings: Vec::new() }
+        Self { format, keeps_loops: false, ready: graphs.into_iter(), lines: None, headings: Vec::new() }
     }
 
     fn read_table(source: Source<'a>, options: &ReadOptions) -> Result<Self, Error> {
@@ -128,9 +133,14 @@ impl Iterator for Graphs<'_> {
     type Item = Result<Graph, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let Some(source) = &mut self.lines else { return self.ready.next().map(Ok) };
-        let next = graph6::read(source).transpose();
+        let next = match &mut self.lines {
+            Some(source) => graph6::read(source).transpose(),
+            None => self.ready.next().map(Ok),
+        };
         self.lines.take_if(|_| !matches!(next, Some(Ok(_))));
-        next
+        Some(next?.map(|mut graph| {
+            graph.read_as.format = self.format.to_string();
+            if self.keeps_loops { graph.keeping_loops() } else { graph }
+        }))
     }
 }

@@ -37,10 +37,10 @@ pub(super) fn read(mut table: Table<'_>, frame: Frame) -> Result<Graph, Error> {
         }
         Ok(())
     })?;
-    let warnings = builder.loop_warning().into_iter().collect();
+    let loops = builder.take_loops().into_iter().map(|row| vertices[row as usize]).collect();
     let adjacency = builder.finish();
     let adjacency = if vertices.is_sorted() { adjacency } else { adjacency.induced(&square::inverted(&vertices)) };
-    Ok(Graph::labelled(adjacency, labels, warnings))
+    Ok(Graph::labelled(adjacency, labels, Vec::new()).with_loops(loops))
 }
 
 /// A CSV file with the labels above and beside the entries.

@@ -36,7 +36,7 @@ pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
     }
     let entries = if says("array") { 0 } else { source.whole(words.next(), "the number of entries")? };
     let mut builder = Builder::promised(order, entries as f64).map_err(|cause| source.error(cause))?;
-    let mut warnings = if says("array") {
+    let warnings = if says("array") {
         let first_row = |column: usize| if says("general") { 0 } else { column + usize::from(says("skew-symmetric")) };
         let cells = (0..order).flat_map(|column| (first_row(column)..order).map(move |row| (row, column)));
         read_array(source, cells, if says("complex") { 2 } else { 1 }, &mut builder)?;
@@ -44,8 +44,7 @@ pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
     } else {
         read_coordinates(source, entries, &mut builder)?
     };
-    warnings.extend(builder.loop_warning());
-    Ok(Graph::new(builder.finish(), 1, warnings))
+    Ok(Graph::numbered(builder, 1, warnings))
 }
 
 /// Whether all the parts of a value are zero.

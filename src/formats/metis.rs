@@ -4,7 +4,7 @@
 
 use super::source::Source;
 use super::text::{self, counted, quoted};
-use super::weight_list::{self, WeightList};
+use super::weight_list::{Weight, WeightList};
 use crate::graph::Builder;
 use crate::{Error, Graph};
 
@@ -123,9 +123,7 @@ pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
             return Err(source.error("a weight that the METIS header announces is missing"));
         }
         if let Some(word) = source.words().nth(header.sizes).filter(|_| header.weights > 0) {
-            weight_list::parse(word)
-                .and_then(|weight| weights.set(vertex, weight))
-                .map_err(|cause| source.error(cause))?;
+            weights.set(vertex, Weight::read(word, source.line_number()));
         }
         for word in header.neighbors(line) {
             let neighbor = source.vertex(Some(word), "a neighbor in METIS format", header.order)?;
@@ -153,12 +151,8 @@ pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
         )));
     }
     let others = (header.weights > 1).then(|| format!("took the first of each vertex's {} weights", header.weights));
-    let warnings = super::shortfall(header.edges, ends / 2, "edges")
-        .into_iter()
-        .chain(others)
-        .chain(builder.loop_warning())
-        .collect();
-    weights.attach(Graph::new(builder.finish(), 1, warnings)).map_err(|cause| source.refusal(cause))
+    let warnings = super::shortfall(header.edges, ends / 2, "edges").into_iter().chain(others).collect();
+    Ok(weights.attach(Graph::numbered(builder, 1, warnings), source.name()))
 }
 
 /// The header always has three words, so that the file cannot be taken for an edge list.

@@ -64,13 +64,31 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     /// Whether a table's first row is a header.
     pub header: Option<bool>,
-    /// The columns of an edge's two ends, of a group's member, or of a point's coordinates. Each is a heading, or a
-    /// number from 1.
+    /// The columns that hold vertices, items or coordinates. Each is a heading, a number from 1, or a range
+    /// `FIRST..LAST`.
     pub columns: Vec<String>,
     /// Reads a table as memberships: the column that names the groups, within each of which all vertices are joined.
+    /// With `row` or `column`, each row or column is a group.
     pub group_by: Option<String>,
     /// Reads a table as points, with this distance.
     pub metric: Option<Metric>,
+    /// What separates the vertices or items that one cell lists. If it is empty, no cell is a list.
+    pub split: Option<String>,
+    /// The test that a row or an entry must pass to be an edge, such as `kinship > 0.0884` or `abs(value) >= 0.7`.
+    pub edge_if: Option<String>,
+    /// The column of weights, in a table of sets or of weights.
+    pub weights_column: Option<String>,
+    /// The sheet of a workbook, by its name or its number from 1. Default: the first that holds a table.
+    pub sheet: Option<String>,
+    /// The node attribute that names the vertices, in GraphML, GML, GEXF or JSON.
+    pub label: Option<String>,
+    /// The word that stands for no vertex in a table, or an empty one if none does. Default: told from the content,
+    /// for `NA` and the like.
+    pub missing: Option<String>,
+    /// `.` or `,`. The other one then separates thousands. Default: told from the content.
+    pub decimal_mark: Option<char>,
+    /// Puts a vertex with a self loop in every cover and in no independent set. By default loops are dropped.
+    pub keep_loops: bool,
 }
 
 impl ReadOptions {

@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use super::source::Source;
 use super::text::quoted;
-use super::weight_list::WeightList;
+use super::weight_list::{Weight, WeightList};
 use crate::graph::{Builder, Namer};
-use crate::{Error, Graph, Value};
+use crate::{Error, Graph};
 
 /// The deepest that elements or lists may be nested.
 pub(super) const DEEPEST: usize = 200;
@@ -19,7 +19,7 @@ pub(super) fn too_deep() -> String {
 pub(super) struct Node {
     pub id: String,
     pub label: Option<String>,
-    pub weight: Option<Value>,
+    pub weight: Option<Weight>,
 }
 
 #[derive(Default)]
@@ -70,9 +70,8 @@ impl NodeList {
             graph.warnings.push("called the vertices by their ids, since not each node has a label of its own".into());
         }
         let mut weights = WeightList::default();
-        let weighted =
-            self.nodes.iter().zip(vertices).filter_map(|(node, vertex)| Some((vertex as usize, node.weight?)));
-        let set = weighted.into_iter().try_for_each(|(vertex, weight)| weights.set(vertex, weight));
-        set.and_then(|()| weights.attach(graph)).map_err(|cause| source.refusal(cause))
+        let weighted = self.nodes.into_iter().zip(vertices).filter_map(|(node, vertex)| Some((vertex, node.weight?)));
+        weighted.for_each(|(vertex, weight)| weights.set(vertex as usize, weight));
+        Ok(weights.attach(graph, source.name()))
     }
 }

@@ -207,7 +207,6 @@ impl<'a> Source<'a> {
         Ok(Source { breaks, ..Source::new(text, &self.name)? })
     }
 
-    #[cfg(feature = "cli")]
     pub fn name(&self) -> &str {
         &self.name
     }

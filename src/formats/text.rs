@@ -100,6 +100,19 @@ pub(crate) fn quoted(word: impl AsRef<[u8]>) -> String {
     format!("`{}{rest}`", text.chars().take(SHOWN).map(escaped).collect::<String>())
 }
 
+/// Several words for a message: the first few, and the last.
+pub(crate) fn listed(words: &[impl AsRef<[u8]>]) -> String {
+    const SHOWN: usize = 4;
+    let joined = |words: &[_]| words.iter().map(quoted).collect::<Vec<_>>().join(", ");
+    match words {
+        [first, .., last] if words.len() > SHOWN => {
+            format!("{}, {} and {} more", quoted(first), quoted(last), words.len() - 2)
+        }
+        [others @ .., last] if !others.is_empty() => format!("{} and {}", joined(others), quoted(last)),
+        _ => joined(words),
+    }
+}
+
 /// "1 edge" or "2 edges".
 pub(crate) fn counted(count: impl std::fmt::Display, one: &str, many: &str) -> String {
     let count = count.to_string();

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::source::Source;
 use super::table::{Row, Table};
 use super::text::{self, counted, quoted};
-use super::weight_list::{self, WeightList};
+use super::weight_list::{Weight, WeightList};
 use super::{delimiter, detect, heading};
 use crate::graph::Namer;
 use crate::{Error, Graph, Label};
@@ -16,7 +16,7 @@ fn find(graph: &Graph, label: &str) -> Option<usize> {
 
 /// Adds the vertices that a file lists, one on each line or in a column of a table. `headings` are those that the
 /// graph's own table has for its vertices.
-pub(crate) fn add_vertices(source: Source<'_>, graph: Graph, headings: &[String]) -> Result<Graph, Error> {
+pub(crate) fn add_vertices(source: Source<'_>, mut graph: Graph, headings: &[String]) -> Result<Graph, Error> {
     detect::refuse_strangers(&source)?;
     let is_label = |line: &[u8]| find(&graph, &text::decoded(line.trim_ascii())).is_some();
     // A line that is a label by itself shows that its commas and blanks separate nothing.
@@ -69,11 +69,13 @@ pub(crate) fn add_vertices(source: Source<'_>, graph: Graph, headings: &[String]
     let (mut edges, mut weights) = (Vec::new(), WeightList::default());
     graph.adjacency.for_edges(|a, b| edges.push([own[a], own[b]]));
     let weighted = own.iter().enumerate().filter(|_| graph.weights.is_some());
-    let set = weighted.into_iter().try_for_each(|(old, &vertex)| weights.set(vertex as usize, graph.weight(old)));
-    let larger = set
-        .and_then(|()| Graph::assemble(labels, edges))
-        .map(|larger| Graph { warnings: [graph.warnings, warnings].concat(), ..larger });
-    larger.and_then(|larger| weights.attach(larger)).map_err(|cause| table.source.refusal(cause))
+    weighted.for_each(|(old, &vertex)| weights.set(vertex as usize, Weight::new(Ok(graph.weight(old)), 0)));
+    let larger = Graph::assemble(labels, edges).map_err(|cause| table.source.refusal(cause))?;
+    let mut loops: Vec<u32> = graph.loops.iter().map(|&old| own[old as usize]).collect();
+    loops.sort_unstable();
+    graph.warnings.extend(warnings);
+    let larger = Graph { adjacency: larger.adjacency, labels: larger.labels, loops: loops.into(), ..graph };
+    Ok(weights.attach(larger, table.source.name()))
 }
 
 /// Gives the vertices the weights of a file, which has a label and a weight in each row, or only the weights, in
@@ -110,13 +112,14 @@ pub(crate) fn add_weights(source: Source<'_>, graph: Graph, noun: &str) -> Resul
             _ if row.len() == 1 => Err("expected a label and a weight".into()),
             _ => find(&graph, &label(&row)).ok_or_else(|| format!("the input has no {noun} {}", quoted(label(&row)))),
         };
-        let set = vertex.and_then(|vertex| weights.set(vertex, weight_list::parse(row.get(weight_column(&row)))?));
-        set.map_err(|cause| table.error(&row, cause))?;
+        let vertex = vertex.map_err(|cause| table.error(&row, cause))?;
+        weights.set(vertex, Weight::read(row.get(weight_column(&row)), row.line));
     }
     if let Some(vertex) = weights.first_missing(order) {
         return Err(table.source.refusal(format!("the weight of {noun} {} is missing", graph.label(vertex).word())));
     }
-    let mut graph = weights.attach(graph).map_err(|cause| table.source.refusal(cause))?;
+    let mut graph = weights.attach(graph, table.source.name());
+    graph.weight_fault.iter().try_for_each(|fault| Err(fault.error()))?;
     graph.warnings.extend(title.map(|note| format!("in {}, {note}", table.source.name())));
     Ok(graph)
 }

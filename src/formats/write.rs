@@ -11,6 +11,11 @@ pub(crate) fn graph(out: &mut dyn Write, graph: &Graph, format: Format) -> io::R
     if matches!(format, Format::DimacsBinary | Format::Matrix) && !graph.adjacency.fits_matrix() {
         return Err(io::Error::other(format!("{} vertices are too many for a matrix", graph.vertex_count())));
     }
+    let holds_weights =
+        matches!(format, Format::Dimacs | Format::DimacsBinary | Format::Metis | Format::Graphml | Format::Gml);
+    if let Some(fault) = graph.weight_fault.as_ref().filter(|_| holds_weights) {
+        return Err(io::Error::other(format!("{}; --weights unit leaves the weights out", fault.error())));
+    }
     match format {
         Format::Dimacs => dimacs_text::write(out, graph),
         Format::DimacsBinary => dimacs_binary::write(out, graph),

@@ -127,7 +127,7 @@ pub(super) fn from_triangle(mut units: Vec<i64>, mut decimals: u32, labels: Labe
         Entries::Wide(mirrored(order, &units, |distance| distance))
     };
     let matrix = Arc::new(DistanceMatrix { order, range, entries });
-    Distances { matrix, decimals, labels: Arc::new(labels), size: None, warnings: Vec::new() }
+    Distances { matrix, decimals, labels: Arc::new(labels), size: None, warnings: Vec::new(), read_as: Box::default() }
 }
 
 fn mirrored<T: Copy + Default>(order: usize, triangle: &[i64], narrow: impl Fn(i64) -> T) -> Arc<Vec<T>> {

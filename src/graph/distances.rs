@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::distance_builder::DistanceBuilder;
-use super::{DistanceMatrix, Labels, Metric, mix};
+use super::{DistanceMatrix, Labels, Metric, ReadAs, mix};
 use crate::{Error, Label, Value};
 
 /// A distance between each two elements, and how many elements to choose. The elements are numbered
@@ -26,6 +26,7 @@ pub struct Distances {
     pub(crate) labels: Arc<Labels>,
     pub(crate) size: Option<usize>,
     pub(crate) warnings: Vec<String>,
+    pub(crate) read_as: Box<ReadAs>,
 }
 
 impl Distances {

@@ -1,17 +1,21 @@
 //! The inputs: undirected simple graphs, sets of items, and distances.
 
+mod builder;
 mod distance_builder;
 mod distances;
+mod excluded;
 mod input;
 mod labels;
 mod metric;
 mod namer;
+mod read_as;
 mod set_system;
 mod weights;
 
 use std::fmt;
 use std::sync::Arc;
 
+pub(crate) use builder::Builder;
 pub(crate) use distance_builder::DistanceBuilder;
 pub use distances::Distances;
 pub(crate) use engine::graph::*;
@@ -21,8 +25,9 @@ pub use labels::Label;
 pub(crate) use labels::{Labels, plain_number};
 pub use metric::Metric;
 pub(crate) use namer::Namer;
+pub(crate) use read_as::ReadAs;
 pub use set_system::SetSystem;
-pub(crate) use weights::Weights;
+pub(crate) use weights::{WeightFault, Weights};
 
 use crate::{Error, Value};
 
@@ -33,7 +38,14 @@ pub struct Graph {
     pub(crate) adjacency: Arc<Adjacency>,
     pub(crate) labels: Arc<Labels>,
     pub(crate) weights: Option<Arc<Weights>>,
+    /// Why the file's weights cannot be used. Only a problem that takes weights minds.
+    pub(crate) weight_fault: Option<Arc<WeightFault>>,
+    /// The vertices that had a self loop in the input, ascending.
+    pub(crate) loops: Arc<[u32]>,
+    /// Whether those are in every cover and in no independent set.
+    pub(crate) keeps_loops: bool,
     pub(crate) warnings: Vec<String>,
+    pub(crate) read_as: Box<ReadAs>,
 }
 
 impl Graph {
@@ -51,8 +63,7 @@ impl Graph {
             }
             builder.join(a, b);
         }
-        let warnings = builder.loop_warning().into_iter().collect();
-        Ok(Self::new(builder.finish(), 0, warnings))
+        Ok(Self::numbered(builder, 0, Vec::new()))
     }
 
     /// A graph whose labels count up from `first`.
@@ -62,38 +73,84 @@ impl Graph {
     }
 
     pub(crate) fn labelled(adjacency: Adjacency, labels: Labels, warnings: Vec<String>) -> Self {
-        Self { adjacency: Arc::new(adjacency), labels: Arc::new(labels), weights: None, warnings }
+        Self {
+            adjacency: Arc::new(adjacency),
+            labels: Arc::new(labels),
+            weights: None,
+            weight_fault: None,
+            loops: Arc::default(),
+            keeps_loops: false,
+            warnings,
+            read_as: Box::default(),
+        }
+    }
+
+    /// A builder's graph, with labels that count up from `first`.
+    pub(crate) fn numbered(builder: Builder, first: u64, warnings: Vec<String>) -> Self {
+        let labels = Labels::Counted { first, count: builder.order() };
+        Self::built(builder, labels, warnings)
+    }
+
+    pub(crate) fn built(mut builder: Builder, labels: Labels, warnings: Vec<String>) -> Self {
+        let loops = builder.take_loops();
+        Self::labelled(builder.finish(), labels, warnings).with_loops(loops)
+    }
+
+    /// Records the vertex of each self loop that the input had, and warns that they were dropped.
+    pub(crate) fn with_loops(mut self, mut loops: Vec<u32>) -> Self {
+        let plural = if loops.len() == 1 { "" } else { "s" };
+        self.warnings.extend((!loops.is_empty()).then(|| format!("dropped {} self loop{plural}", loops.len())));
+        loops.sort_unstable();
+        loops.dedup();
+        Self { loops: loops.into(), ..self }
+    }
+
+    /// Where the warning of [`with_loops`](Self::with_loops) stands among the others.
+    pub(crate) fn loop_warning(&self) -> Option<usize> {
+        self.warnings.iter().position(|warning| warning.starts_with("dropped ") && warning.contains(" self loop"))
+    }
+
+    /// Has the self loops count for independent sets and covers.
+    pub(crate) fn keeping_loops(mut self) -> Self {
+        if let Some(place) = self.loop_warning() {
+            self.warnings.remove(place);
+        }
+        Self { keeps_loops: true, ..self }
     }
 
     /// The graph with these edges between the labels' numbers.
     pub(crate) fn assemble(labels: Labels, edges: Vec<[u32; 2]>) -> Result<Self, String> {
         let mut builder = Builder::new(labels.len())?;
         builder.join_all(edges);
-        let warnings = builder.loop_warning().into_iter().collect();
-        Ok(Self::labelled(builder.finish(), labels, warnings))
+        Ok(Self::built(builder, labels, Vec::new()))
     }
 
     /// Gives the vertices these weights, in order. Cliques, independent sets and covers are then valued by
-    /// their weight.
+    /// their weight. A vertex of negative weight is never chosen, and is in every cover. Weights that are too far
+    /// apart for an exact sum of 37 digits are rounded, with a warning.
     ///
     /// # Errors
     ///
-    /// [`Error::Usage`] unless there is one weight from 0 to below 2^64 for each vertex, and their exact sum has
-    /// at most 37 digits.
-    pub fn with_weights(self, weights: impl IntoIterator<Item = Value>) -> Result<Self, Error> {
+    /// [`Error::Usage`] unless there is one weight for each vertex, between -2^64 and 2^64.
+    pub fn with_weights(mut self, weights: impl IntoIterator<Item = Value>) -> Result<Self, Error> {
         let order = self.vertex_count();
         let weights: Vec<Value> = weights.into_iter().take(order + 1).collect();
         if weights.len() != order {
             let found = if weights.len() > order { "more".to_owned() } else { weights.len().to_string() };
             return Err(Error::Usage(format!("expected {order} weights: found {found}")));
         }
-        Ok(Self { weights: Some(Arc::new(Weights::new(&weights).map_err(Error::Usage)?)), ..self })
+        let kept = Weights::new(&weights).map_err(Error::Usage)?;
+        if weights.iter().any(|weight| weight.decimals() > kept.decimals) {
+            let reason = "since they are too far apart for an exact sum";
+            self.warnings.push(format!("rounded the weights to {} decimals, {reason}", kept.decimals));
+        }
+        Ok(Self { weights: Some(Arc::new(kept)), weight_fault: None, ..self })
     }
 
     /// Gives every vertex the weight 1.
     #[must_use]
     pub fn without_weights(self) -> Self {
-        Self { weights: None, ..self }
+        Self { weights: None, weight_fault: None, ..self }
     }
 
     /// A vertex's weight: 1, unless the input or [`with_weights`](Self::with_weights) gave another.

@@ -46,7 +46,11 @@ impl SetSystem {
     /// Each pair is a set and one of its items.
     pub(crate) fn from_pairs(count: usize, items: Labels, pairs: &[[u32; 2]]) -> Result<Self, String> {
         let mut builder = Builder::new(count)?;
-        builder.join_groups(&Lists::from_pairs(items.len(), pairs.iter().map(|&[set, item]| [item, set])))?;
+        builder.join_groups(
+            &Lists::from_pairs(items.len(), pairs.iter().map(|&[set, item]| [item, set])),
+            "item",
+            &items,
+        )?;
         let overlaps = Graph::new(builder.finish(), 1, Vec::new());
         Ok(Self { overlaps, sets: Arc::new(Lists::from_pairs(count, pairs.iter().copied())), items: Arc::new(items) })
     }

@@ -4,6 +4,7 @@ mod bench;
 mod checkpoints;
 mod commands;
 mod common;
+mod excluded;
 mod generate;
 mod graph_files;
 mod library;

@@ -30,7 +30,6 @@ fn weights_come_from_the_graph_a_rule_or_a_file_and_add_up_exactly() {
     for (content, cause) in [
         ("1 1\n2 1\n3 1\n4 1\n", ": the weight of vertex 5 is missing"),
         ("1 1\n6 1\n", ", line 2: the input has no vertex `6`"),
-        ("1 1\n2 -1\n", ", line 2: the weight must not be negative"),
         ("1 heavy\n", ", line 1: the weight must be a number"),
         ("1\n1\n1\n1\n1\n1\n", ", line 6: there are only 5"),
     ] {
@@ -83,7 +82,6 @@ fn sets_are_read_in_both_forms() {
         assert_eq!(scratch.run("set-packing bids --target 2 -t none"), "s pack 2\nv 1\nv 3\n", "{content}");
     }
     for (content, cause) in [
-        ("1: a\n-2: b\n", ", line 2: the weight must not be negative"),
         ("1: a\nmuch: b\n", ", line 2: the weight must be a number"),
         ("1: \"a\n", ", line 1: a quote opens an item"),
         (SMALL, ": this is a graph in dimacs format"),

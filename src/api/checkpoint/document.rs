@@ -41,6 +41,9 @@ pub(super) struct Subject {
     fingerprint: String,
     weights: Option<String>,
     size: Option<usize>,
+    /// A hash of the vertices whose self loops were kept, if any were.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    loops: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -74,7 +77,9 @@ fn checksum(state: &RawValue) -> u32 {
 impl Subject {
     pub fn of(problem: Problem, input: Input<'_>, complement: bool) -> Self {
         let weights = input.graph().and_then(|graph| graph.weights.as_ref()).filter(|_| problem.takes_weights());
+        let loops = input.graph().map(|graph| graph.kept_loops(problem)).filter(|loops| !loops.is_empty());
         Self {
+            loops: loops.map(|loops| hexadecimal(loops.iter().map(|&vertex| vertex.into()).fold(4, crate::graph::mix))),
             problem,
             complement,
             vertices: input.labels().len(),
@@ -97,6 +102,7 @@ impl Subject {
             }
             () if stored.complement != self.complement => "the complement of this graph".into(),
             () if stored.weights != self.weights => "other weights".into(),
+            () if stored.loops != self.loops => "other self loops: see --keep-loops".into(),
             () if stored.size != self.size => "another number of elements to choose".into(),
             () => return None,
         })

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Model, ReducedInstance, Scale, others};
-use crate::graph::Adjacency;
+use super::{Model, ReducedInstance, Scale, others, places_among};
+use crate::graph::{Adjacency, Weights};
 use crate::{Error, Graph, Input, Problem, Solution, Value};
 use engine::contract::{ReductionBudget, Score};
 use engine::problems::clique::{CliqueProblem, Core, Kernel, Rules, greedy_clique};
@@ -36,8 +36,8 @@ impl Model {
             Input::Graph(graph) if problem.is_coloring() => {
                 Self::of_colors(problem, colored_graph(graph, complement)?, patience)
             }
-            Input::Graph(graph) => Self::of_conflicts(problem, graph, complement, initial, patience),
-            Input::Sets(sets) => Self::of_conflicts(problem, &sets.overlaps, false, initial, patience),
+            Input::Graph(graph) => Self::of_eligible(problem, graph, complement, initial, patience),
+            Input::Sets(sets) => Self::of_eligible(problem, &sets.overlaps, false, initial, patience),
         };
         model.initial = initial.map(|initial| model.lower(initial));
         Ok(Self { given, ..model })
@@ -49,6 +49,7 @@ impl Model {
             order,
             instance,
             scale,
+            eligible: None,
             kept: None,
             kernel: None,
             reduction: None,
@@ -74,6 +75,32 @@ impl Model {
                 Self { kept: Some(kept), reduction: Some(reduction), ..Self::plain(problem, order, instance, scale) }
             }
         }
+    }
+
+    /// Leaves out the vertices that may not be chosen. A cover has them all, so they add to its value.
+    fn of_eligible(
+        problem: Problem,
+        graph: &Graph,
+        complement: bool,
+        initial: Option<&[u32]>,
+        patience: Option<ReductionBudget<'_>>,
+    ) -> Self {
+        let (order, excluded) = (graph.vertex_count(), graph.excluded(problem));
+        if excluded.is_empty() {
+            return Self::of_conflicts(problem, graph, complement, initial, patience);
+        }
+        let eligible: Vec<u32> = (0..order as u32).filter(|vertex| excluded.binary_search(vertex).is_err()).collect();
+        let units = |vertex: &u32| graph.weights.as_ref().map_or(1, |weights| weights.units[*vertex as usize]);
+        let mut part = Graph::new(graph.adjacency.induced(&eligible), 0, Vec::new());
+        let weights =
+            |all: &Arc<Weights>| Weights { units: eligible.iter().map(units).collect(), decimals: all.decimals };
+        part.weights = graph.weights.as_ref().map(weights).map(Arc::new);
+        let initial = initial.map(|initial| places_among(&eligible, initial));
+        let mut model = Self::of_conflicts(problem, &part, complement, initial.as_deref(), patience);
+        if problem == Problem::VertexCover {
+            model.scale.offset += excluded.iter().map(units).sum::<i128>();
+        }
+        Self { order, eligible: Some(eligible), ..model }
     }
 
     /// The weights are divided by their common factor, so that equal ones get the searches without weights.

@@ -24,6 +24,8 @@ pub(super) struct Model {
     order: usize,
     pub instance: ReducedInstance,
     scale: Scale,
+    /// The vertices that may be chosen, ascending, unless all may. The fields below then number only these.
+    eligible: Option<Vec<u32>>,
     /// The input's number for each of the instance's vertices, where they differ.
     kept: Option<Vec<u32>>,
     /// What the reductions have done to the other vertices.
@@ -74,13 +76,21 @@ impl Model {
 
     /// The input's number for a vertex of the instance.
     pub fn outer(&self, vertex: u32) -> u32 {
+        self.input_number(self.eligible_number(vertex))
+    }
+
+    fn input_number(&self, vertex: u32) -> u32 {
+        self.eligible.as_ref().map_or(vertex, |eligible| eligible[vertex as usize])
+    }
+
+    fn eligible_number(&self, vertex: u32) -> u32 {
         self.kept.as_ref().map_or(vertex, |kept| kept[vertex as usize])
     }
 
     /// The instance's number for each vertex of the input that it has.
     pub fn inner_numbers(&self) -> Vec<Option<u32>> {
         let mut numbers = vec![None; self.order];
-        let count = self.kept.as_ref().map_or(self.order, Vec::len) as u32;
+        let count = self.kept.as_ref().or(self.eligible.as_ref()).map_or(self.order, Vec::len) as u32;
         (0..count).for_each(|vertex| numbers[self.outer(vertex) as usize] = Some(vertex));
         numbers
     }
@@ -94,6 +104,8 @@ impl Model {
 
     /// A solution of the instance for one of the input, both as the team writes them.
     fn lower(&self, solution: &[u32]) -> Vec<u32> {
+        let places = self.eligible.as_ref().map(|eligible| places_among(eligible, solution));
+        let solution = places.as_deref().unwrap_or(solution);
         match (&self.reduction, &self.kept) {
             (Some(reduction), _) => reduction.lower(solution),
             (None, Some(kept)) => {
@@ -110,10 +122,10 @@ impl Model {
         if self.problem.is_coloring() {
             return self.reduction.as_ref().map_or_else(|| solution.to_vec(), |reduction| reduction.lift(solution));
         }
-        let set: Vec<u32> = solution.iter().map(|&vertex| self.outer(vertex)).collect();
-        self.kernel
-            .as_ref()
-            .map_or_else(|| BitSet::of(self.order, &set).vertices().collect(), |kernel| kernel.lift(&set))
+        let set: Vec<u32> = solution.iter().map(|&vertex| self.eligible_number(vertex)).collect();
+        let unreduced = || BitSet::of(self.order, &set).vertices().collect();
+        let set = self.kernel.as_ref().map_or_else(unreduced, |kernel| kernel.lift(&set));
+        set.into_iter().map(|vertex| self.input_number(vertex)).collect()
     }
 
     /// The user's first solution stands until it is beaten.
@@ -130,6 +142,11 @@ impl Model {
         let vertices = widen(solution);
         Solution::Vertices(if self.problem == Problem::VertexCover { others(self.order, &vertices) } else { vertices })
     }
+}
+
+/// Where the vertices of a set stand in an ascending list.
+fn places_among(list: &[u32], set: &[u32]) -> Vec<u32> {
+    set.iter().filter_map(|vertex| Some(list.binary_search(vertex).ok()? as u32)).collect()
 }
 
 fn others(order: usize, vertices: &[usize]) -> Vec<usize> {
