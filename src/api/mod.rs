@@ -3,6 +3,7 @@
 mod checkpoint;
 #[cfg(feature = "mpi")]
 mod cluster;
+pub(crate) mod json;
 mod model;
 mod options;
 mod outcome;
@@ -22,7 +23,7 @@ pub use outcome::{Event, Finder, Improvement, Outcome, Progress, StrategyTotals}
 pub use run::Run;
 pub use simd::SimdLevel;
 #[cfg(feature = "cli")]
-pub(crate) use trace::{RankTime, Span};
+pub(crate) use trace::Span;
 pub use verify::verify;
 #[cfg(feature = "cli")]
 pub(crate) use verify::{check, check_input};

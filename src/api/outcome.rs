@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::trace::Trace;
 use crate::{Problem, SimdLevel, Solution, StoppedBy, Value};
@@ -51,7 +51,6 @@ pub struct Outcome {
     pub history: Vec<Improvement>,
     /// What the caller should know about this run.
     pub warnings: Vec<String>,
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows it"))]
     pub(crate) trace: Trace,
 }
 
@@ -63,7 +62,7 @@ impl Outcome {
 }
 
 /// A strategy on one worker.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Finder {
     /// The strategy's name, or `initial` for a solution that the caller or a checkpoint supplied.
@@ -75,7 +74,7 @@ pub struct Finder {
 }
 
 /// What one strategy has done on all workers.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct StrategyTotals {
     /// The strategy's name.
@@ -89,10 +88,12 @@ pub struct StrategyTotals {
     /// The candidates that it sent to an elite pool.
     pub elites_sent: u64,
     /// The elites that it was offered.
+    #[serde(default)]
     pub elites_received: u64,
     /// Those that it went on from.
     pub elites_used: u64,
     /// Those of the used elites that were found on another rank.
+    #[serde(default)]
     pub remote_elites_used: u64,
 }
 

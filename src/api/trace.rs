@@ -10,7 +10,6 @@ use crate::runtime::Record;
 use engine::contract::Activity;
 
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command shows it"))]
 pub(crate) struct Trace {
     pub bounds: Vec<(Duration, Value)>,
     pub time_by_rank: Vec<RankTime>,

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::arguments::Verbosity;
+use super::console::{self, Verbosity};
 use super::destination::Destination;
 use super::input::{InputFlags, Instance, Kind};
 use crate::formats::write;
@@ -56,7 +56,7 @@ pub(super) fn run(arguments: &ConvertArguments) -> Result<(), Error> {
     };
     let written = match &destination {
         Some(destination) => destination.write(true, fill),
-        None => super::print(fill).map(drop),
+        None => console::print(fill).map(drop),
     };
     failure.map_or(written, Err)?;
     losses.iter().for_each(|loss| log::warn!("{loss}"));

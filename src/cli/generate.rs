@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 
+use super::console;
 use super::destination::Destination;
 use crate::formats::{solution, write};
 use crate::graph::{Adjacency, Generator};
@@ -132,6 +133,6 @@ pub(super) fn run(model: &Model) -> Result<(), Error> {
     write::losses(&graph, format).iter().for_each(|loss| log::warn!("{loss}"));
     match destination {
         Some(destination) => destination.write(false, |out| write::graph(out, &graph, format)),
-        None => super::print(|out| write::graph(out, &graph, format)).map(drop),
+        None => console::print(|out| write::graph(out, &graph, format)).map(drop),
     }
 }

@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use clap::Args;
 use serde::Serialize;
 
-use super::arguments::Verbosity;
+use super::console::{self, Verbosity};
 use super::input::{InputFlags, Instance};
-use super::present::Exact;
+use crate::api::json::Exact;
 use crate::formats::solution::FORMAT_VERSION;
 use crate::graph::Cores;
 use crate::{Error, Format, Graph, Value};
@@ -70,7 +70,7 @@ pub(super) fn run(arguments: &InfoArguments) -> Result<(), Error> {
     let mut next = Some(instances.first()?);
     while let Some(instance) = next {
         let (facts, has_more) = (Facts::of(&instance, instances.format), instances.has_more());
-        let is_heard = super::print(|out| {
+        let is_heard = console::print(|out| {
             if arguments.json {
                 serde_json::to_writer(&mut *out, &facts)?
             } else {

@@ -6,8 +6,8 @@ use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::arguments::Verbosity;
-use super::meter::Meter;
+use super::console::Verbosity;
+use super::read_progress::ReadProgress;
 use crate::formats::{self, Source, vertex_files};
 use crate::graph::ReadAs;
 use crate::{Distances, Error, Format, Graph, Graphs, Input, Label, Metric, Problem, ReadOptions, SetSystem};
@@ -121,12 +121,12 @@ pub(super) fn open(path: &Path) -> Result<Source<'static>, Error> {
 /// The same, with a word on how far it has come if that takes long.
 fn open_metered(path: &Path) -> Result<Source<'static>, Error> {
     if path == Path::new("-") {
-        return Source::new(Meter::new(std::io::stdin().lock(), None), "standard input");
+        return Source::new(ReadProgress::new(std::io::stdin().lock(), None), "standard input");
     }
     let name = path.display().to_string();
     let file = std::fs::File::open(path).map_err(|cause| Error::input(&name, None, cause))?;
     let length = file.metadata().ok().filter(std::fs::Metadata::is_file).map(|metadata| metadata.len());
-    Source::new(Meter::new(file, length), &name)
+    Source::new(ReadProgress::new(file, length), &name)
 }
 
 impl InputFlags {
@@ -371,7 +371,6 @@ impl Instance {
 
     /// The JSON object's `graph`.
     pub fn identity(&self) -> serde_json::Value {
-        let ((vertices, edges), fingerprint) = (self.counts(), self.input().fingerprint());
-        json!({ "vertices": vertices, "edges": edges, "fingerprint": format!("{fingerprint:016x}") })
+        json!(crate::api::json::GraphIdentity::of(self.input()))
     }
 }

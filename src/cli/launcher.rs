@@ -1,6 +1,6 @@
 //! What started this process, as far as its environment tells.
 
-use super::arguments::MpiMode;
+use super::solve_arguments::MpiMode;
 use crate::Error;
 
 pub(super) struct Launcher {

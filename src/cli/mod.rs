@@ -1,39 +1,38 @@
 //! The command. It is public only so that the binary can call it, and no part of the library's API.
 
+mod answer;
 mod arguments;
 mod bench;
+mod console;
 mod convert;
 mod destination;
+mod exit_code;
 mod generate;
 mod info;
 mod input;
 mod launcher;
 mod manual;
-mod meter;
-mod output;
-mod present;
+mod numbers;
 mod progress;
+mod read_progress;
 mod report;
+mod results;
 mod signals;
+mod solution_file;
 mod solve;
+mod solve_arguments;
 mod strategies;
 mod verify;
 
-use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use log::LevelFilter;
 
-use crate::{Error, Problem};
-use arguments::{Arguments, Command, Verbosity};
+use crate::Problem;
+use arguments::{Arguments, Command};
+use console::{print, say, start_logging};
 use launcher::Launcher;
-
-const REJECTED: u8 = 1;
-const BAD_INPUT: u8 = 2;
-/// The run ended before it had an answer to give.
-const NO_ANSWER: u8 = 3;
 
 /// Runs the command.
 pub fn main() -> ExitCode {
@@ -69,40 +68,10 @@ pub fn main() -> ExitCode {
     };
     match is_accepted {
         Ok(true) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::from(REJECTED),
+        Ok(false) => ExitCode::from(exit_code::REJECTED),
         Err(error) => {
             say(format_args!("error: {error}"));
-            ExitCode::from(if matches!(error, Error::Worker(_)) { NO_ANSWER } else { BAD_INPUT })
+            ExitCode::from(exit_code::of(&error))
         }
     }
-}
-
-/// Writes a line to standard error. If that is closed, there is nobody to tell.
-fn say(line: impl std::fmt::Display) {
-    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
-}
-
-/// Writes to standard output, and says whether it is still being read. A reader that has gone away is no error.
-fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<bool, Error> {
-    let mut out = BufWriter::new(io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(Error::input("standard output", None, cause)),
-        written => Ok(written.is_ok()),
-    }
-}
-
-fn start_logging(verbosity: Verbosity) {
-    let level = match (verbosity.quiet, verbosity.verbose) {
-        (2.., _) => LevelFilter::Error,
-        (_, 0) => LevelFilter::Warn,
-        (_, 1) => LevelFilter::Info,
-        _ => LevelFilter::Debug,
-    };
-    let mut logger = env_logger::Builder::new();
-    logger.filter_level(level).parse_default_env().format(|out, record| {
-        let level =
-            if record.level() == log::Level::Warn { "warning".into() } else { record.level().as_str().to_lowercase() };
-        writeln!(out, "{level}: {}", record.args())
-    });
-    logger.init();
 }

@@ -4,14 +4,15 @@
 use std::io::IsTerminal;
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressBar;
 
+use super::console::{live_line, say};
 use super::input::Instance;
-use super::say;
+use super::numbers::rounded;
 use crate::formats::text::counted;
 use crate::{Event, Outcome, Problem, Progress, Solution, StoppedBy, Value};
 
-pub(super) struct Display {
+pub(super) struct ProgressDisplay {
     enabled: bool,
     /// Each of several graphs gets only the line on its answer.
     is_detailed: bool,
@@ -19,11 +20,7 @@ pub(super) struct Display {
     rows_shown: usize,
 }
 
-pub(super) fn live_line() -> ProgressBar {
-    ProgressBar::new_spinner().with_style(ProgressStyle::with_template("{wide_msg}").expect("the template is valid"))
-}
-
-impl Display {
+impl ProgressDisplay {
     pub fn new(enabled: bool, is_detailed: bool, instance: &Instance, read_time: Duration) -> Self {
         if enabled && is_detailed {
             let ((vertices, edges), [things, pairs]) = (instance.counts(), instance.nouns());
@@ -132,9 +129,4 @@ fn describe(progress: &Progress) -> String {
 
 fn shown(bound: Option<Value>) -> String {
     bound.map_or_else(|| "none".to_owned(), |bound| bound.to_string())
-}
-
-pub(super) fn rounded(count: f64) -> String {
-    let unit = [(1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")].into_iter().find(|&(unit, _)| count >= unit);
-    unit.map_or_else(|| format!("{count:.0}"), |(unit, prefix)| format!("{:.1}{prefix}", count / unit))
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
-use super::NO_ANSWER;
+use super::exit_code::NO_ANSWER;
 use crate::Options;
 
 /// Until there is an answer a signal ends the process. Later it cancels the search.

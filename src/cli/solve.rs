@@ -4,15 +4,16 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use super::arguments::{MpiMode, SolveArguments};
+use super::answer::{AnswerFormat, AnswerWriter};
+use super::console;
 use super::destination::Destination;
 use super::input::{self, Instance};
 use super::launcher::{self, Launcher};
-use super::output::OutputFile;
-use super::present::{Presenter, Style};
-use super::progress::Display;
+use super::progress::ProgressDisplay;
 use super::report;
 use super::signals::Signals;
+use super::solution_file::SolutionFile;
+use super::solve_arguments::{MpiMode, SolveArguments};
 use crate::formats::solution;
 use crate::{Error, Event, Options, Outcome, Problem, Run, Solution};
 
@@ -22,7 +23,7 @@ struct Job<'a> {
     arguments: &'a SolveArguments,
     options: Options,
     signals: Signals,
-    output: Option<OutputFile>,
+    output: Option<SolutionFile>,
     report: Option<Destination>,
     #[cfg(feature = "mpi")]
     cluster: Option<crate::Cluster>,
@@ -81,13 +82,13 @@ pub(super) fn run(
         arguments,
         options,
         signals,
-        output: destination.transpose()?.map(|destination| OutputFile::new(destination, arguments.output_format)),
+        output: destination.transpose()?.map(|destination| SolutionFile::new(destination, arguments.output_format)),
         report,
         #[cfg(feature = "mpi")]
         cluster,
     };
     let solved = job.solve_each(began);
-    solved.and(job.output.take().map_or(Ok(()), OutputFile::finish))
+    solved.and(job.output.take().map_or(Ok(()), SolutionFile::finish))
 }
 
 impl Job<'_> {
@@ -105,9 +106,9 @@ impl Job<'_> {
                 format!("a {what} is for one graph, and the file has several"),
             ));
         }
-        let to_print = arguments.output_format.filter(|_| self.output.is_none()).unwrap_or(Style::Dimacs);
-        let to_print = if arguments.json { Style::Json } else { to_print };
-        let mut is_heard = true;
+        let to_print = arguments.output_format.filter(|_| self.output.is_none()).unwrap_or(AnswerFormat::Dimacs);
+        let to_print = if arguments.json { AnswerFormat::Json } else { to_print };
+        let mut has_reader = true;
         while let Some(instance) = next {
             let read_time = reading.elapsed();
             crate::api::check_input(self.problem, instance.input(), self.options.complement)?;
@@ -116,20 +117,30 @@ impl Job<'_> {
                 output.respect_existing(self.problem, instance.input(), self.options.complement);
             }
             let options = self.options.clone();
-            let presenter = Presenter::new(&instance, &options, &arguments.input, began, read_time);
-            let mut display = Display::new(arguments.verbosity.quiet == 0, is_one, &instance, read_time);
-            let outcome = self.solve(&instance, initial, began.elapsed(), &presenter, &mut display);
+            let writer = AnswerWriter {
+                instance: &instance,
+                options: &options,
+                flags: &arguments.input,
+                began,
+                read_time,
+                identity: Default::default(),
+            };
+            let mut display = ProgressDisplay::new(arguments.verbosity.quiet == 0, is_one, &instance, read_time);
+            let outcome = self.solve(&instance, initial, began.elapsed(), &writer, &mut display);
             // The file comes first, since a launcher may kill the process soon after a signal.
-            let saved = self.output.take_if(|_| is_one).map_or(Ok(()), OutputFile::finish);
+            let saved = self.output.take_if(|_| is_one).map_or(Ok(()), SolutionFile::finish);
             let outcome = outcome?;
-            is_heard = is_heard && super::print(|out| presenter.write(out, &outcome, to_print))?;
+            has_reader = has_reader && console::print(|out| writer.write(out, &outcome, to_print))?;
             display.summarize(&outcome, &instance);
             if let Some(destination) = &self.report {
-                report::save(destination, &report::of_run(&arguments.file, &instance, &outcome, &presenter)?)?;
+                report::save(
+                    destination,
+                    &report::of_run(&arguments.file, writer.result(&outcome), &instance, &outcome.solution),
+                )?;
             }
             saved?;
             (began, reading) = (Instant::now(), Instant::now());
-            let goes_on = (is_heard || self.output.is_some()) && !self.options.cancel.0.load(Ordering::Relaxed);
+            let goes_on = (has_reader || self.output.is_some()) && !self.options.cancel.0.load(Ordering::Relaxed);
             next = if goes_on { instances.next()? } else { None };
         }
         Ok(())
@@ -141,8 +152,8 @@ impl Job<'_> {
         instance: &Instance,
         initial: Option<Solution>,
         spent: Duration,
-        presenter: &Presenter<'_>,
-        display: &mut Display,
+        writer: &AnswerWriter<'_>,
+        display: &mut ProgressDisplay,
     ) -> Result<Outcome, Error> {
         let mut options = Options { initial, ..self.options.clone() };
         for limit in [&mut options.time_limit, &mut options.total_time_limit].into_iter().flatten() {
@@ -154,7 +165,7 @@ impl Job<'_> {
             display.show(&event);
             if let Some(output) = &mut self.output {
                 let better = if let Event::Improved(outcome) = event { Some(outcome) } else { None };
-                output.update(better, options.cancel.0.load(Ordering::Relaxed), presenter);
+                output.update(better, options.cancel.0.load(Ordering::Relaxed), writer);
             }
         });
         #[cfg(feature = "mpi")]
@@ -164,7 +175,7 @@ impl Job<'_> {
         };
         let outcome = run.solve();
         display.clear();
-        self.output.iter_mut().for_each(|output| output.conclude(outcome.as_ref().ok(), presenter));
+        self.output.iter_mut().for_each(|output| output.conclude(outcome.as_ref().ok(), writer));
         outcome
     }
 

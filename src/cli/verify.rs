@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 use serde::Serialize;
 
-use super::arguments::Verbosity;
+use super::console::{self, Verbosity};
 use super::input::{self, InputFlags, Instance};
-use super::present::Exact;
 use super::progress::describe_answer;
+use crate::api::json::Exact;
 use crate::api::{check, check_input};
 use crate::formats::solution::{self, FORMAT_VERSION, Stored};
 use crate::{Error, Input, Problem, Solution, Value};
@@ -81,9 +81,9 @@ pub(super) fn run(arguments: &VerifyArguments) -> Result<bool, Error> {
         other => Ok(other?),
     };
     if let Err(violation) = &verdict {
-        super::say(format_args!("rejected: {violation}"));
+        console::say(format_args!("rejected: {violation}"));
     }
-    super::print(|out| match &verdict {
+    console::print(|out| match &verdict {
         _ if arguments.json => {
             let (value, violation) = (verdict.as_ref().ok().map(|&(_, value)| Exact(value)), verdict.clone().err());
             let (format_version, graph, valid) = (FORMAT_VERSION, instance.identity(), verdict.is_ok());

@@ -1,4 +1,4 @@
-//! One run as a process: no shell starts it, its lines are heard as they come, and it does not outlast its time.
+//! One run as a process: no shell starts it, its lines are read as they come, and it does not outlast its time.
 
 use std::ffi::OsString;
 use std::io::{BufRead, BufReader, Read};
@@ -10,9 +10,9 @@ use std::time::{Duration, Instant};
 use crate::Error;
 
 const POLL: Duration = Duration::from_millis(20);
-/// What it gets to end by itself once it has done enough, and again after it has been asked to.
+/// The time that it gets to end by itself once it has done enough, and again after SIGTERM.
 const GRACE: Duration = Duration::from_secs(1);
-/// The lines that may wait to be heard.
+/// The lines that may wait to be read.
 const BACKLOG: usize = 1024;
 
 pub(super) struct Line {
@@ -26,15 +26,15 @@ pub(super) struct Ending {
     pub status: Option<ExitStatus>,
     pub seconds: f64,
     /// The last line of its standard error that says `error`, or else the last of all.
-    pub complaint: String,
+    pub last_error: String,
 }
 
-/// `hear` says whether the process has done enough. Returns none if `cancel` was set meanwhile.
+/// `on_line` says whether the process has done enough. Returns none if `cancel` was set meanwhile.
 pub(super) fn run(
     words: &[OsString],
     limit: Option<Duration>,
     cancel: &AtomicBool,
-    mut hear: impl FnMut(Line) -> bool,
+    mut on_line: impl FnMut(Line) -> bool,
 ) -> Result<Option<Ending>, Error> {
     let failure = |cause| Error::input(&words[0].to_string_lossy(), None, format!("cannot run it: {cause}"));
     let mut command = Command::new(&words[0]);
@@ -43,17 +43,17 @@ pub(super) fn run(
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
     let (began, (sender, lines)) = (Instant::now(), mpsc::sync_channel(BACKLOG));
     let mut child = command.spawn().map_err(failure)?;
-    listen(child.stdout.take().expect("it is piped"), false, began, sender.clone());
-    listen(child.stderr.take().expect("it is piped"), true, began, sender);
+    forward_lines(child.stdout.take().expect("it is piped"), false, began, sender.clone());
+    forward_lines(child.stderr.take().expect("it is piped"), true, began, sender);
 
-    let (mut deadline, mut is_asked, mut complaint) = (limit.unwrap_or(Duration::MAX), false, String::new());
+    let (mut deadline, mut is_stopping, mut last_error) = (limit.unwrap_or(Duration::MAX), false, String::new());
     loop {
         match lines.recv_timeout(POLL) {
             Ok(line) => {
-                if line.is_error && (line.text.starts_with("error") || !complaint.starts_with("error")) {
-                    complaint = line.text.chars().filter(|letter| !letter.is_control()).take(500).collect();
+                if line.is_error && (line.text.starts_with("error") || !last_error.starts_with("error")) {
+                    last_error = line.text.chars().filter(|letter| !letter.is_control()).take(500).collect();
                 }
-                if hear(line) {
+                if on_line(line) {
                     deadline = deadline.min(began.elapsed() + GRACE);
                 }
             }
@@ -61,19 +61,19 @@ pub(super) fn run(
             Err(RecvTimeoutError::Disconnected) => std::thread::sleep(Duration::from_millis(1)),
             Err(RecvTimeoutError::Timeout) => {}
         }
-        if began.elapsed() >= deadline || !is_asked && cancel.load(Ordering::Relaxed) {
-            stop(&mut child, is_asked);
-            if std::mem::replace(&mut is_asked, true) {
+        if began.elapsed() >= deadline || !is_stopping && cancel.load(Ordering::Relaxed) {
+            stop(&mut child, is_stopping);
+            if std::mem::replace(&mut is_stopping, true) {
                 break;
             }
             deadline = began.elapsed() + GRACE;
         }
     }
-    let status = Some(child.wait().map_err(failure)?).filter(|_| !is_asked);
-    Ok((!cancel.load(Ordering::Relaxed)).then(|| Ending { status, seconds: began.elapsed().as_secs_f64(), complaint }))
+    let status = Some(child.wait().map_err(failure)?).filter(|_| !is_stopping);
+    Ok((!cancel.load(Ordering::Relaxed)).then(|| Ending { status, seconds: began.elapsed().as_secs_f64(), last_error }))
 }
 
-fn listen(pipe: impl Read + Send + 'static, is_error: bool, began: Instant, sender: SyncSender<Line>) {
+fn forward_lines(pipe: impl Read + Send + 'static, is_error: bool, began: Instant, sender: SyncSender<Line>) {
     std::thread::spawn(move || {
         let mut lines = BufReader::new(pipe).split(b'\n').map_while(Result::ok);
         lines.try_for_each(|line| {

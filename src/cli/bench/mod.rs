@@ -1,74 +1,29 @@
-//! The `bench` command: it makes the runs of a [suite] that its [results] file lacks, and prints their [table].
+//! The `bench` command: it makes the runs of a [suite] that its results file lacks, and prints their [table].
 
+mod arguments;
 mod child;
 mod program;
-pub(super) mod results;
-pub(super) mod statistics;
+mod run;
 mod suite;
 mod suite_file;
-pub(super) mod summary;
-pub(super) mod table;
 mod trial;
 
 use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use clap::Args;
-
-use super::arguments::Verbosity;
+use super::console::{self, say};
 use super::destination::Destination;
+use super::numbers::figure;
+use super::report;
+use super::results::records::{Record, Results};
+use super::results::summary::Summary;
+use super::results::table;
 use super::signals::Signals;
-use super::{report, say};
 use crate::formats::text::counted;
 use crate::{Error, Options};
-use results::{Record, Results};
-use summary::Summary;
+pub(super) use arguments::BenchArguments;
 use trial::Trial;
-
-#[derive(Args)]
-pub(super) struct BenchArguments {
-    /// A TOML or CSV file of instances, targets, limits, seeds and strategies
-    suite: PathBuf,
-    /// The folder of the instances [default: that of the suite]
-    #[arg(long, value_name = "FOLDER")]
-    instances: Option<PathBuf>,
-    /// Take only the instances whose names match this regular expression
-    #[arg(long, value_name = "PATTERN")]
-    only: Option<regex_lite::Regex>,
-
-    /// How many seeds, from 1, or a range such as 11-20
-    #[arg(long, value_name = "N", help_heading = "In place of the suite's")]
-    seeds: Option<String>,
-    /// The limit of each run: 2.5, 90s, 10m or 48h
-    #[arg(short, long, value_name = "T", help_heading = "In place of the suite's")]
-    time_limit: Option<String>,
-    /// The workers of each run
-    #[arg(short = 'j', long, value_name = "N", help_heading = "In place of the suite's")]
-    threads: Option<String>,
-    /// A team to compare, or `default`; give it once for each
-    #[arg(long, value_name = "A,B", help_heading = "In place of the suite's")]
-    strategy: Vec<String>,
-
-    /// Append each run to this file, and skip those that it has [default: the suite's name with .jsonl]
-    #[arg(short = 'o', long, visible_alias = "output", value_name = "FILE", help_heading = "Output")]
-    results: Option<PathBuf>,
-    /// The format of the table
-    #[arg(
-        long,
-        visible_alias = "output-format",
-        value_name = "F",
-        value_enum,
-        default_value_t,
-        help_heading = "Output"
-    )]
-    format: table::Style,
-    /// Write a page with the table and the time-to-target curves
-    #[arg(long, value_name = "FILE.html", help_heading = "Output")]
-    report: Option<PathBuf>,
-    #[command(flatten)]
-    pub verbosity: Verbosity,
-}
 
 pub(super) fn run(arguments: &BenchArguments) -> Result<(), Error> {
     let trials = suite::trials(arguments)?;
@@ -90,7 +45,7 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<(), Error> {
     let records = |trial: &Trial| trial.seeds.iter().filter_map(|&seed| results.find(&trial.setting, seed)).collect();
     let summaries = Summary::of_groups(trials.iter().map(records).collect());
     if ran.is_ok() || !summaries.is_empty() {
-        super::print(|out| table::write(out, &summaries, arguments.format))?;
+        console::print(|out| table::write(out, &summaries, arguments.format))?;
         let title = arguments.suite.file_name().unwrap_or_default().to_string_lossy();
         page.map_or(Ok(()), |page| report::save(&page, &report::suite::page(&title, &summaries)))?;
     }
@@ -113,9 +68,9 @@ fn run_missing(trials: &[Trial], results: &mut Results, cancel: &AtomicBool, is_
         let (setting, width) = (&trial.setting, total.to_string().len());
         let (instance, solver) = (table::plain(&setting.instance), table::plain(&setting.solver));
         let what = format!("{number:>width$}/{total}  {instance}  {solver}  seed {seed}");
-        let live_line = (is_shown && std::io::stderr().is_terminal()).then(super::progress::live_line);
+        let live_line = (is_shown && std::io::stderr().is_terminal()).then(console::live_line);
         live_line.iter().for_each(|line| line.set_message(what.clone()));
-        let record = if cancel.load(Ordering::Relaxed) { Ok(None) } else { trial.run(seed, cancel) };
+        let record = if cancel.load(Ordering::Relaxed) { Ok(None) } else { run::trial(trial, seed, cancel) };
         live_line.iter().for_each(indicatif::ProgressBar::finish_and_clear);
         let Some(record) = record? else {
             log::warn!("stopped after {} of {total} runs; the same command goes on from there", number - 1);
@@ -134,5 +89,5 @@ fn run_missing(trials: &[Trial], results: &mut Results, cancel: &AtomicBool, is_
 fn describe(record: &Record) -> String {
     let (Some(value), Some(seconds)) = (record.value, record.seconds_to_best) else { return "no value".into() };
     let is_missed = record.setting.target.is_some_and(|target| !record.reaches(target.0));
-    format!("{} after {} s{}", value.0, table::figure(seconds), if is_missed { ", a miss" } else { "" })
+    format!("{} after {} s{}", value.0, figure(seconds), if is_missed { ", a miss" } else { "" })
 }

@@ -1,20 +1,12 @@
 //! Another program in a suite: its command comes from a template, and its figures from patterns in what it prints.
 
-use std::ffi::OsString;
-use std::path::Path;
-use std::sync::atomic::AtomicBool;
-
 use regex_lite::Regex;
 
-use super::child::{self, Line};
-use super::results::{Record, Setting};
-use super::trial::Trial;
-use crate::cli::input::{self, Kind};
-use crate::cli::present::Exact;
-use crate::cli::verify::judge;
-use crate::formats::solution::{self, Labelled};
+use super::child::Line;
+use crate::Value;
+use crate::api::json::Exact;
+use crate::cli::results::records::{Record, Setting};
 use crate::formats::text::quoted;
-use crate::{Error, Value};
 
 #[derive(Clone)]
 pub(super) struct Program {
@@ -29,20 +21,6 @@ pub(super) struct Program {
 /// The last number that the pattern's group finds in a line.
 fn number(pattern: &Regex, line: &str) -> Option<Value> {
     pattern.captures_iter(line).filter_map(|groups| groups.get(1)?.as_str().trim().parse().ok()).last()
-}
-
-/// Fills a word in, in one pass, so that braces in a file's name stay as they are.
-fn filled(mut word: &str, values: &[(&str, OsString)]) -> OsString {
-    let mut result = OsString::new();
-    while let Some(letter) = word.chars().next() {
-        let (from, to) = values.iter().find(|(name, _)| word.starts_with(name)).map_or_else(
-            || (letter.len_utf8(), letter.to_string().into()),
-            |(name, value)| (name.len(), value.clone()),
-        );
-        result.push(to);
-        word = &word[from..];
-    }
-    result
 }
 
 impl Program {
@@ -66,40 +44,8 @@ impl Program {
         lack.map_or(Ok(command), |(what, _)| Err(format!("{} needs {what} for this instance", quoted(&self.name))))
     }
 
-    pub fn run(&self, trial: &Trial, seed: u64, cancel: &AtomicBool) -> Result<Option<Record>, Error> {
-        let setting = &trial.setting;
-        let folder = tempfile::tempdir().map_err(|cause| Error::input("a temporary folder", None, cause))?;
-        let answer = folder.path().join("solution");
-        let values = [
-            ("{file}", trial.file.clone().into()),
-            ("{solution}", answer.clone().into()),
-            ("{seed}", seed.to_string().into()),
-            ("{target}", trial.target().unwrap_or_default().to_string().into()),
-            ("{time_limit}", setting.time_limit.unwrap_or_default().to_string().into()),
-            ("{max_steps}", setting.max_steps.unwrap_or_default().to_string().into()),
-            ("{threads}", setting.threads.unwrap_or_default().to_string().into()),
-        ];
-        let words: Vec<OsString> = setting.command.iter().map(|word| filled(word, &values)).collect();
-        let (mut record, mut own_seconds) = (Record::new(setting.clone(), seed), None);
-        let ending = child::run(&words, trial.time_limit(), cancel, |line| {
-            self.hear(&line, &mut record, &mut own_seconds);
-            trial.target().is_some_and(|target| record.reaches(target))
-        })?;
-        let Some(ending) = ending else { return Ok(None) };
-        record.seconds = ending.seconds;
-        if setting.command.iter().any(|word| word.contains("{solution}")) {
-            verify(trial, &answer, &mut record)?;
-        }
-        if record.value.is_some() {
-            let seen = record.seconds_to_best.unwrap_or(ending.seconds).min(setting.time_limit.unwrap_or(f64::MAX));
-            (record.seconds_to_best, record.steps_to_best) = (own_seconds.or(Some(seen)), record.steps);
-        } else if let Some(status) = ending.status.filter(|status| !status.success()) {
-            record.failure = Some(format!("it ended with {status}: {}", ending.complaint));
-        }
-        Ok(Some(record))
-    }
-
-    fn hear(&self, line: &Line, record: &mut Record, own_seconds: &mut Option<f64>) {
+    /// Takes the figures from a line that the program has printed.
+    pub fn read_line(&self, line: &Line, record: &mut Record, own_seconds: &mut Option<f64>) {
         let value = match self.value.captures_len() {
             1 => record.setting.target.map(|target| target.0).filter(|_| self.value.is_match(&line.text)),
             _ => number(&self.value, &line.text),
@@ -112,25 +58,4 @@ impl Program {
         *own_seconds = figure(&self.seconds).or(*own_seconds);
         record.steps = figure(&self.steps).map(|steps| steps as u64).or(record.steps);
     }
-}
-
-/// The solution that a program has written decides, whatever it has printed.
-fn verify(trial: &Trial, answer: &Path, record: &mut Record) -> Result<(), Error> {
-    let (arguments, problem, claim) = (trial.arguments()?, trial.setting.problem, record.value.take());
-    let instance = arguments.input.read(&trial.file, Some(Kind::of(problem)), arguments.verbosity)?.first()?;
-    let stored = input::open(answer).and_then(|source| solution::read(source, problem, instance.input()));
-    let stored = stored.map_err(|fault| fault.to_string().replace(&*answer.to_string_lossy(), "its file"));
-    match stored.and_then(|stored| judge(stored, problem, instance.input(), arguments.options().complement)) {
-        Ok((solution, value)) => {
-            record.seconds_to_best = record.seconds_to_best.filter(|_| claim == Some(Exact(value)));
-            (record.value, record.verified) = (Some(Exact(value)), true);
-            record.fingerprint = Some(format!("{:016x}", instance.input().fingerprint()));
-            record.solution = serde_json::value::to_raw_value(&Labelled::new(instance.input(), &solution)).ok();
-        }
-        Err(fault) => {
-            record.seconds_to_best = None;
-            record.failure = (claim.is_some() || answer.exists()).then(|| format!("its solution is rejected: {fault}"));
-        }
-    }
-    Ok(())
 }

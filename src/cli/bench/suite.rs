@@ -8,14 +8,14 @@ use std::str::FromStr;
 use clap::ValueEnum;
 use regex_lite::Regex;
 
-use super::BenchArguments;
+use super::arguments::BenchArguments;
 use super::program::Program;
-use super::results::Setting;
 use super::suite_file::{Content, Entry, Field, SuiteFile};
 use super::trial::{DEFAULT_TEAM, Trial};
-use crate::cli::arguments::parse_time_limit;
+use crate::api::json::Exact;
 use crate::cli::input;
-use crate::cli::present::Exact;
+use crate::cli::results::records::Setting;
+use crate::cli::solve_arguments::parse_time_limit;
 use crate::formats::text::{counted, quoted};
 use crate::{Error, Options, Problem};
 

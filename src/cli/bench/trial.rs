@@ -1,26 +1,18 @@
-//! One solver on one instance. Each of our own runs is a process too, so that none leaves a trace on the next.
+//! One solver on one instance, and the command line that stands for it.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use clap::{Args, FromArgMatches};
-use serde::Deserialize;
-use serde_json::value::RawValue;
 
-use super::child;
 use super::program::Program;
-use super::results::{Record, Setting};
-use crate::cli::BAD_INPUT;
-use crate::cli::arguments::{SolveArguments, parse_time_limit};
-use crate::cli::present::Exact;
+use crate::cli::results::records::Setting;
+use crate::cli::solve_arguments::{SolveArguments, parse_time_limit};
 use crate::{Error, Value};
 
 /// The name of the adaptive portfolio.
 pub(super) const DEFAULT_TEAM: &str = "default";
-/// A run of ours that is this far over its limit hangs. Reading a huge file can take it over.
-const OVERRUN: Duration = Duration::from_secs(300);
 
 pub(super) struct Trial {
     pub setting: Setting,
@@ -29,31 +21,6 @@ pub(super) struct Trial {
     /// What the file must have. Some public copies of the standard graphs are their complements.
     pub edges: Option<u64>,
     pub program: Option<Program>,
-}
-
-/// What a record takes from the object that `--json` prints.
-#[derive(Deserialize)]
-struct Answer {
-    graph: Identity,
-    value: Exact,
-    optimal: bool,
-    seconds: Seconds,
-    steps: u64,
-    steps_to_best: u64,
-    simd: String,
-    solution: Box<RawValue>,
-}
-
-#[derive(Deserialize)]
-struct Identity {
-    edges: u64,
-    fingerprint: String,
-}
-
-#[derive(Deserialize)]
-struct Seconds {
-    to_best: f64,
-    cpu: f64,
 }
 
 impl Trial {
@@ -66,7 +33,7 @@ impl Trial {
     }
 
     /// Our command for this setting, from the problem on.
-    fn words(&self, seed: u64) -> Vec<OsString> {
+    pub fn words(&self, seed: u64) -> Vec<OsString> {
         let setting = &self.setting;
         let is_chosen = self.program.is_none() && setting.solver != DEFAULT_TEAM;
         let flags = [
@@ -106,49 +73,5 @@ impl Trial {
         }
         arguments.options().resolve(setting.problem)?;
         arguments.input.check(setting.problem, &[])
-    }
-
-    /// None if it was interrupted. A crash is a run like any other, and only bad input is an error.
-    pub fn run(&self, seed: u64, cancel: &AtomicBool) -> Result<Option<Record>, Error> {
-        if let Some(program) = &self.program {
-            return program.run(self, seed, cancel);
-        }
-        let own = std::env::current_exe().map_err(|cause| Error::input("chromaclique", None, cause))?;
-        let launcher = self.setting.launcher.iter().map(OsString::from);
-        let words: Vec<OsString> = launcher.chain([own.into()]).chain(self.words(seed)).collect();
-        let (limit, mut answers) = (self.time_limit().map(|limit| limit.saturating_add(OVERRUN)), Vec::new());
-        let ending = child::run(&words, limit, cancel, |line| {
-            answers.extend(serde_json::from_str::<Answer>(&line.text).ok().filter(|_| !line.is_error));
-            answers.len() > 1
-        })?;
-        let Some(ending) = ending else { return Ok(None) };
-        let mut record = Record::new(self.setting.clone(), seed);
-        record.seconds = ending.seconds;
-        match (answers.pop(), ending.status) {
-            _ if !answers.is_empty() => {
-                return Err(Error::input(
-                    &self.setting.instance,
-                    None,
-                    "it holds several graphs, and an instance is one",
-                ));
-            }
-            (Some(Answer { graph, .. }), _) if self.edges.is_some_and(|edges| edges != graph.edges) => {
-                let cause = format!("it has {} edges, and the suite expects {}", graph.edges, self.edges.unwrap_or(0));
-                return Err(Error::input(&self.file.display().to_string(), None, cause));
-            }
-            (Some(answer), _) => {
-                (record.value, record.verified, record.optimal) = (Some(answer.value), true, answer.optimal);
-                (record.seconds_to_best, record.cpu_seconds) = (Some(answer.seconds.to_best), Some(answer.seconds.cpu));
-                (record.steps_to_best, record.steps) = (Some(answer.steps_to_best), Some(answer.steps));
-                (record.simd, record.fingerprint) = (Some(answer.simd), Some(answer.graph.fingerprint));
-                record.solution = Some(answer.solution);
-            }
-            (None, Some(status)) if status.code() == Some(BAD_INPUT.into()) => {
-                return Err(Error::Usage(ending.complaint.trim_start_matches("error: ").to_owned()));
-            }
-            (None, Some(status)) => record.failure = Some(format!("it ended with {status}: {}", ending.complaint)),
-            (None, None) => record.failure = Some("it did not end at its time limit".into()),
-        }
-        Ok(Some(record))
     }
 }

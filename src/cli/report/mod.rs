@@ -13,19 +13,18 @@ mod team;
 use std::io::{BufRead, Read};
 use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::arguments::Verbosity;
-use super::bench::summary::Summary;
-use super::bench::{results, table};
+use super::console::{self, Verbosity};
 use super::destination::Destination;
 use super::input::{self, InputFlags, Instance, Kind};
-use super::present::{Presenter, Style};
+use super::results::summary::Summary;
+use super::results::{records, table};
+use crate::api::json::RunResult;
 use crate::formats::{Source, solution};
-use crate::{Error, Outcome};
-use saved::Saved;
+use crate::{Error, Solution};
 
 #[derive(Args)]
 pub(super) struct ReportArguments {
@@ -39,7 +38,7 @@ pub(super) struct ReportArguments {
     output: Option<PathBuf>,
     /// For a benchmark: write its table in this format, and not a page
     #[arg(long, visible_alias = "output-format", value_name = "F", help_heading = "Output")]
-    format: Option<table::Style>,
+    format: Option<table::TableFormat>,
     #[command(flatten)]
     input: InputFlags,
     #[command(flatten)]
@@ -62,7 +61,7 @@ pub(super) fn run(arguments: &ReportArguments) -> Result<(), Error> {
         if is_benchmark { of_benchmark(content, &name, arguments) } else { of_saved(content, &name, arguments) }?;
     match destination {
         Some(destination) => save(&destination, &text),
-        None => super::print(|out| out.write_all(text.as_bytes())).map(drop),
+        None => console::print(|out| out.write_all(text.as_bytes())).map(drop),
     }
 }
 
@@ -90,24 +89,24 @@ fn of_benchmark(content: impl BufRead, name: &str, arguments: &ReportArguments) 
     if arguments.graph.is_some() {
         return Err(Error::input(name, None, "it holds a benchmark, and --graph is for one run"));
     }
-    let records = results::read(content, name)?;
+    let records = records::read(content, name)?;
     let summaries = Summary::of_records(&records);
-    let Some(style) = arguments.format else { return Ok(suite::page(&title(&arguments.results), &summaries)) };
+    let Some(format) = arguments.format else { return Ok(suite::page(&title(&arguments.results), &summaries)) };
     let mut text = Vec::new();
-    table::write(&mut text, &summaries, style).expect("memory takes any bytes");
+    table::write(&mut text, &summaries, format).expect("memory takes any bytes");
     Ok(String::from_utf8_lossy(&text).into_owned())
 }
 
 fn of_saved(mut content: impl Read, name: &str, arguments: &ReportArguments) -> Result<String, Error> {
     let mut json = Vec::new();
     content.read_to_end(&mut json).map_err(|cause| Error::input(name, None, cause))?;
-    let saved = Saved::parse(&json, name)?;
+    let saved = RunResult::parse(&json, name)?;
     if arguments.format.is_some() {
         return Err(Error::input(name, None, "it holds one run, and --format is for the table of a benchmark"));
     }
-    let Some(path) = &arguments.graph else { return Ok(run::page(&title(&arguments.results), &saved, None)) };
+    let Some(path) = &arguments.graph else { return Ok(run::page(&title(&arguments.results), saved, None)) };
     let mut flags = arguments.input.clone();
-    flags.default_to(saved.options.weights, saved.chosen_size());
+    flags.default_to(ValueEnum::from_str(&saved.options.weights, false).unwrap_or_default(), saved.chosen_size());
     flags.check(saved.problem, &[])?;
     let mut instances = flags.read(path, Some(Kind::of(saved.problem)), arguments.verbosity)?;
     let instance = instances.first()?;
@@ -117,7 +116,7 @@ fn of_saved(mut content: impl Read, name: &str, arguments: &ReportArguments) -> 
     let stored = solution::read(Source::new(&json[..], name)?, saved.problem, instance.input())?;
     match super::verify::judge(stored, saved.problem, instance.input(), saved.options.complement) {
         Ok((solution, value)) if value == saved.value.0 => {
-            Ok(run::page(&title(path), &saved, Some((&instance, &solution))))
+            Ok(run::page(&title(path), saved, Some((&instance, &solution))))
         }
         Ok((_, value)) => {
             let stated = saved.value.0;
@@ -132,13 +131,6 @@ fn of_saved(mut content: impl Read, name: &str, arguments: &ReportArguments) -> 
 }
 
 /// The page of a run on `file` that has just ended.
-pub(super) fn of_run(
-    file: &Path,
-    instance: &Instance,
-    outcome: &Outcome,
-    presenter: &Presenter<'_>,
-) -> Result<String, Error> {
-    let mut json = Vec::new();
-    presenter.write(&mut json, outcome, Style::Json).expect("memory takes any bytes");
-    Ok(run::page(&title(file), &Saved::parse(&json, "the run")?, Some((instance, &outcome.solution))))
+pub(super) fn of_run(file: &Path, result: RunResult, instance: &Instance, solution: &Solution) -> String {
+    run::page(&title(file), result, Some((instance, solution)))
 }

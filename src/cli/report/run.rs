@@ -2,11 +2,10 @@
 
 use super::chart::{self, Axis, Mark};
 use super::html::{self, Html};
-use super::saved::Saved;
 use super::{matrix, team};
-use crate::cli::bench::table::figure;
+use crate::api::json::RunResult;
 use crate::cli::input::Instance;
-use crate::cli::progress::rounded;
+use crate::cli::numbers::{figure, rounded};
 use crate::formats::solution::Labelled;
 use crate::formats::text::counted;
 use crate::{Label, Problem, Solution};
@@ -18,7 +17,9 @@ const MOST_ROWS: usize = 1000;
 const MOST_LABELS: usize = 10_000;
 
 /// With the input comes its solution, which has been checked against it.
-pub(super) fn page(title: &str, run: &Saved, checked: Option<(&Instance, &Solution)>) -> String {
+pub(super) fn page(title: &str, mut run: RunResult, checked: Option<(&Instance, &Solution)>) -> String {
+    run.strategies.sort_by(|a, b| b.seconds.total_cmp(&a.seconds));
+    let run = &run;
     let [things, pairs] = match run.problem {
         Problem::SetPacking => ["sets", "overlaps"],
         Problem::Diversity => ["elements", "pairs"],
@@ -46,7 +47,7 @@ pub(super) fn page(title: &str, run: &Saved, checked: Option<(&Instance, &Soluti
     );
     let warnings: Html = run.warnings.iter().map(|warning| Html::text(warning).within("p")).collect();
     let sections = [
-        Some(("Value and bound", course(run))),
+        Some(("Value and bound", value_and_bound(run))),
         Some(("Improvements", improvements(run))),
         team::strategies(run).map(|content| ("Time by strategy", content)),
         team::ranks(run).map(|content| ("Time by rank", content)),
@@ -61,7 +62,7 @@ pub(super) fn page(title: &str, run: &Saved, checked: Option<(&Instance, &Soluti
     Html::page(title, &subtitle, headline(run) + sections.with("div", &[("class", "grid")]))
 }
 
-fn headline(run: &Saved) -> Html {
+fn headline(run: &RunResult) -> Html {
     let figures = [
         (if run.optimal { "value, optimal" } else { "value, no proof" }, run.value.0.to_string()),
         ("bound", run.bound.map_or("none".into(), |bound| bound.0.to_string())),
@@ -75,7 +76,7 @@ fn headline(run: &Saved) -> Html {
 }
 
 /// A bound that is far away would flatten the value's line, so then it has a plot of its own.
-fn course(run: &Saved) -> Html {
+fn value_and_bound(run: &RunResult) -> Html {
     let end = run.duration();
     let mut values: Vec<_> = run.history.iter().map(|find| (find.seconds, find.value.0.as_f64())).collect();
     values.push((end, run.value.0.as_f64()));
@@ -113,7 +114,7 @@ fn course(run: &Saved) -> Html {
     plots + Html::legend([Html::key("value", VALUE), Html::key("bound", BOUND)].into_iter().chain(finders))
 }
 
-fn improvements(run: &Saved) -> Html {
+fn improvements(run: &RunResult) -> Html {
     let rows = run.history.iter().rev().take(MOST_ROWS).map(|find| {
         let bound = find.bound.map_or_else(Html::default, |bound| Html::text(bound.0));
         let (finder, worker) =
@@ -128,7 +129,7 @@ fn left_out(count: usize, most: usize) -> Html {
     if count > most { Html::note(format!("{} more are in the JSON only.", count - most)) } else { Html::default() }
 }
 
-fn class_sizes(run: &Saved) -> Option<Html> {
+fn class_sizes(run: &RunResult) -> Option<Html> {
     let Labelled::Classes(classes) = &run.solution else { return None };
     let mut sizes: Vec<usize> = classes.iter().map(Vec::len).collect();
     sizes.sort_unstable_by(|a, b| b.cmp(a));

@@ -4,16 +4,15 @@ use std::collections::BTreeMap;
 
 use super::chart::{self, Axis, Mark};
 use super::html::{self, Html};
-use super::saved::Saved;
 use crate::api::Span;
-use crate::cli::bench::table::figure;
-use crate::cli::progress::rounded;
+use crate::api::json::RunResult;
+use crate::cli::numbers::{figure, rounded};
 use engine::contract::Activity;
 
 /// More ranks than this share their bars.
 const MOST_BARS: usize = 32;
 
-pub(super) fn strategies(run: &Saved) -> Option<Html> {
+pub(super) fn strategies(run: &RunResult) -> Option<Html> {
     let busy: f64 = run.strategies.iter().map(|totals| totals.seconds).sum();
     let rows = run.strategies.iter().map(|totals| {
         [
@@ -28,7 +27,7 @@ pub(super) fn strategies(run: &Saved) -> Option<Html> {
     (busy > 0.0).then(|| Html::table(["strategy", "share", "seconds", "steps", "finds", "elites sent / used"], 1, rows))
 }
 
-pub(super) fn ranks(run: &Saved) -> Option<Html> {
+pub(super) fn ranks(run: &RunResult) -> Option<Html> {
     let group = run.ranks.div_ceil(MOST_BARS).max(1);
     let mut bars: BTreeMap<usize, BTreeMap<(usize, &str), f64>> = BTreeMap::new();
     for time in &run.time_by_rank {
@@ -55,7 +54,7 @@ pub(super) fn ranks(run: &Saved) -> Option<Html> {
     )
 }
 
-pub(super) fn phases(run: &Saved) -> Option<Html> {
+pub(super) fn phases(run: &RunResult) -> Option<Html> {
     let mut plans: BTreeMap<&str, Vec<&Span>> = BTreeMap::new();
     run.phases.iter().for_each(|span| plans.entry(&span.strategy).or_default().push(span));
     let key = |activity: Activity| Html::key(activity.name(), html::color(activity as usize));

@@ -5,25 +5,24 @@ use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 
-use super::progress::live_line;
-use super::say;
+use super::console::{live_line, say};
 
-/// The time before the first word, and between two lines that stay.
-const SILENCE: [Duration; 2] = [Duration::from_millis(500), Duration::from_secs(2)];
+/// The time before the first update, and between two updates where there is no terminal.
+const INTERVALS: [Duration; 2] = [Duration::from_millis(500), Duration::from_secs(2)];
 
-pub(super) struct Meter<R> {
+pub(super) struct ReadProgress<R> {
     reader: R,
     /// Unknown for a pipe.
     length: Option<u64>,
     read: u64,
     began: Instant,
-    next_word: Duration,
+    next_update: Duration,
     line: Option<ProgressBar>,
 }
 
-impl<R> Meter<R> {
+impl<R> ReadProgress<R> {
     pub fn new(reader: R, length: Option<u64>) -> Self {
-        Self { reader, length, read: 0, began: Instant::now(), next_word: SILENCE[0], line: None }
+        Self { reader, length, read: 0, began: Instant::now(), next_update: INTERVALS[0], line: None }
     }
 
     fn show(&mut self, elapsed: Duration) {
@@ -32,21 +31,21 @@ impl<R> Meter<R> {
         let text = format!("reading: {megabytes}{of} MB, {speed:.0} MB/s");
         if io::stderr().is_terminal() {
             self.line.get_or_insert_with(live_line).set_message(text);
-            self.next_word = elapsed + SILENCE[0] / 5;
+            self.next_update = elapsed + INTERVALS[0] / 5;
         } else {
             say(text);
-            self.next_word = elapsed + SILENCE[1];
+            self.next_update = elapsed + INTERVALS[1];
         }
     }
 }
 
-impl<R: Read> Read for Meter<R> {
+impl<R: Read> Read for ReadProgress<R> {
     fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
         let length = self.reader.read(into)?;
         self.read += length as u64;
         if length == 0 {
             self.line.take().iter().for_each(ProgressBar::finish_and_clear);
-        } else if self.read >= 1_000_000 && self.began.elapsed() >= self.next_word {
+        } else if self.read >= 1_000_000 && self.began.elapsed() >= self.next_update {
             self.show(self.began.elapsed());
         }
         Ok(length)

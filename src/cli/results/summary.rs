@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::results::{Record, Setting};
+use super::records::{Record, Setting};
 use super::statistics::{self, Estimate};
 use crate::Value;
 
@@ -32,12 +32,12 @@ fn best<'a>(records: impl Iterator<Item = &'a Record>) -> Option<Value> {
 }
 
 impl Setting {
-    /// Whether the two are after the same values. Flags can change the weights or the graph.
-    fn has_same_goal(&self, other: &Self) -> bool {
+    /// Whether the values of the two can be compared. Flags can change the weights or the graph.
+    fn has_same_problem(&self, other: &Self) -> bool {
         (&self.instance, self.problem, &self.flags) == (&other.instance, other.problem, &other.flags)
     }
 
-    fn traits(&self) -> [String; 7] {
+    fn details(&self) -> [String; 7] {
         [
             self.problem.to_string(),
             self.threads.map_or_else(String::new, |threads| format!("-j {threads}")),
@@ -50,11 +50,11 @@ impl Setting {
     }
 
     fn distinct_name<'a>(&self, all: impl Iterator<Item = &'a Self>) -> String {
-        let namesakes = all.filter(|other| (&other.instance, &other.solver) == (&self.instance, &self.solver));
-        let namesakes: Vec<[String; 7]> = namesakes.map(Self::traits).collect();
+        let same_name = all.filter(|other| (&other.instance, &other.solver) == (&self.instance, &self.solver));
+        let same_name: Vec<[String; 7]> = same_name.map(Self::details).collect();
         let differs =
-            |(place, own): &(usize, String)| !own.is_empty() && namesakes.iter().any(|other| other[*place] != *own);
-        self.traits()
+            |(place, own): &(usize, String)| !own.is_empty() && same_name.iter().any(|other| other[*place] != *own);
+        self.details()
             .into_iter()
             .enumerate()
             .filter(differs)
@@ -79,8 +79,8 @@ impl<'a> Summary<'a> {
         groups.retain(|group| !group.is_empty());
         let summary = |group: &Vec<&'a Record>| {
             let setting = &group[0].setting;
-            let rivals = groups.iter().filter(|other| other[0].setting.has_same_goal(setting));
-            let target = setting.target.map(|target| target.0).or_else(|| best(rivals.flatten().copied()));
+            let comparable = groups.iter().filter(|other| other[0].setting.has_same_problem(setting));
+            let target = setting.target.map(|target| target.0).or_else(|| best(comparable.flatten().copied()));
             Self::new(group, setting.distinct_name(groups.iter().map(|other| &other[0].setting)), target)
         };
         groups.iter().map(summary).collect()

@@ -2,17 +2,17 @@
 
 use std::time::Instant;
 
+use super::answer::{AnswerFormat, AnswerWriter};
 use super::destination::Destination;
-use super::present::{Presenter, Style};
 use crate::formats::{Source, solution};
 use crate::{Error, Input, Outcome, Problem, Value};
 
 /// After a write, the next one waits this many times as long as it took.
-const REST: u32 = 20;
+const PAUSE_FACTOR: u32 = 20;
 
-pub(super) struct OutputFile {
+pub(super) struct SolutionFile {
     destination: Destination,
-    style: Style,
+    format: AnswerFormat,
     /// The value of a valid solution that was there before.
     existing: Option<Value>,
     /// The results of the graphs that are finished, and the best for the one that is not.
@@ -22,15 +22,15 @@ pub(super) struct OutputFile {
     has_warned: bool,
 }
 
-impl OutputFile {
-    pub fn new(destination: Destination, style: Option<Style>) -> Self {
-        let style = style.unwrap_or(match destination.extension.as_str() {
-            "json" | "jsonl" => Style::Json,
-            "csv" => Style::Csv,
-            _ => Style::Dimacs,
+impl SolutionFile {
+    pub fn new(destination: Destination, format: Option<AnswerFormat>) -> Self {
+        let format = format.unwrap_or(match destination.extension.as_str() {
+            "json" | "jsonl" => AnswerFormat::Json,
+            "csv" => AnswerFormat::Csv,
+            _ => AnswerFormat::Dimacs,
         });
         let (finished, next_write) = (Vec::new(), Instant::now());
-        Self { destination, style, existing: None, finished, unwritten: None, next_write, has_warned: false }
+        Self { destination, format, existing: None, finished, unwritten: None, next_write, has_warned: false }
     }
 
     /// Keeps a valid solution that is already there, until the search does as well.
@@ -49,7 +49,7 @@ impl OutputFile {
     }
 
     /// Takes a better outcome, if there is one, and writes the latest unless a write was just made and it can wait.
-    pub fn update(&mut self, better: Option<&Outcome>, is_urgent: bool, presenter: &Presenter) {
+    pub fn update(&mut self, better: Option<&Outcome>, is_urgent: bool, writer: &AnswerWriter) {
         if let Some(outcome) = better.filter(|outcome| self.better_existing(outcome).is_none()) {
             self.unwritten = Some(outcome.clone());
         }
@@ -61,18 +61,18 @@ impl OutputFile {
         };
         let written = self.destination.write(false, |out| {
             out.write_all(&self.finished)?;
-            presenter.write(out, outcome, self.style)
+            writer.write(out, outcome, self.format)
         });
         match written {
             Ok(()) => self.unwritten = None,
             Err(error) if !std::mem::replace(&mut self.has_warned, true) => log::warn!("{error}"),
             Err(_) => {}
         }
-        self.next_write = Instant::now() + REST * began.elapsed();
+        self.next_write = Instant::now() + PAUSE_FACTOR * began.elapsed();
     }
 
     /// Takes a graph's final outcome, or after a failed run the last one that was seen.
-    pub fn conclude(&mut self, outcome: Option<&Outcome>, presenter: &Presenter) {
+    pub fn conclude(&mut self, outcome: Option<&Outcome>, writer: &AnswerWriter) {
         let unwritten = self.unwritten.take();
         let Some(outcome) = outcome.or(unwritten.as_ref()) else { return };
         match self.better_existing(outcome) {
@@ -80,7 +80,7 @@ impl OutputFile {
                 let name = &self.destination.name;
                 log::warn!("kept {name}, which holds a better solution ({existing}); --overwrite replaces it");
             }
-            None => presenter.write(&mut self.finished, outcome, self.style).expect("memory takes any bytes"),
+            None => writer.write(&mut self.finished, outcome, self.format).expect("memory takes any bytes"),
         }
     }
 

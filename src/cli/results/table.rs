@@ -6,12 +6,12 @@ use clap::ValueEnum;
 
 use super::statistics::Estimate;
 use super::summary::Summary;
-use crate::cli::progress::rounded;
+use crate::cli::numbers::{figure, rounded};
 use crate::formats::cell;
 use crate::{Label, Value};
 
 #[derive(Clone, Copy, Default, ValueEnum)]
-pub(in crate::cli) enum Style {
+pub(in crate::cli) enum TableFormat {
     #[default]
     Text,
     #[value(alias = "md")]
@@ -26,14 +26,8 @@ pub(in crate::cli) const HEADINGS: [&str; 10] =
 /// The columns that hold names. The others hold figures.
 pub(in crate::cli) const NAMES: usize = 2;
 
-/// Three significant digits, or all of the whole part.
-pub(in crate::cli) fn figure(number: f64) -> String {
-    let decimals = if number > 0.0 { (2.0 - number.log10().floor()).clamp(0.0, 6.0) } else { 0.0 };
-    format!("{number:.0$}", decimals as usize)
-}
-
 /// A name without what would break a line or steer a terminal.
-pub(super) fn plain(name: &str) -> String {
+pub(in crate::cli) fn plain(name: &str) -> String {
     name.replace(char::is_control, " ")
 }
 
@@ -82,21 +76,21 @@ pub(in crate::cli) fn notes(summaries: &[Summary<'_>]) -> Vec<&'static str> {
     notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
 }
 
-pub(in crate::cli) fn write(out: &mut dyn Write, summaries: &[Summary<'_>], style: Style) -> io::Result<()> {
+pub(in crate::cli) fn write(out: &mut dyn Write, summaries: &[Summary<'_>], format: TableFormat) -> io::Result<()> {
     let rows: Vec<[String; 10]> = [HEADINGS.map(String::from)].into_iter().chain(summaries.iter().map(cells)).collect();
     let notes = notes(summaries);
-    match style {
-        Style::Text => {
+    match format {
+        TableFormat::Text => {
             aligned(rows).iter().try_for_each(|row| writeln!(out, "{}", row.join("  ").trim_end()))?;
             writeln!(out, "\n{}", notes.join("\n"))
         }
-        Style::Markdown => {
+        TableFormat::Markdown => {
             let mut rows: Vec<_> = rows.into_iter().map(|row| row.map(|cell| markdown(&cell))).collect();
             rows.insert(1, std::array::from_fn(|column| if column < NAMES { "---" } else { "---:" }.into()));
             aligned(rows).iter().try_for_each(|row| writeln!(out, "| {} |", row.join(" | ")))?;
             writeln!(out, "\n{}", markdown(&notes.join(" ")))
         }
-        Style::Latex => {
+        TableFormat::Latex => {
             let rows = aligned(rows.into_iter().map(|row| row.map(|cell| latex(&cell))).collect());
             let rows: Vec<String> = rows.iter().map(|row| row.join(" & ") + " \\\\\n").collect();
             notes.iter().try_for_each(|note| writeln!(out, "% {note}"))?;
@@ -104,7 +98,7 @@ pub(in crate::cli) fn write(out: &mut dyn Write, summaries: &[Summary<'_>], styl
             let (head, body) = (&rows[0], rows[1..].concat());
             writeln!(out, "\\begin{{tabular}}{{{columns}}}\n\\hline\n{head}\\hline\n{body}\\hline\n\\end{{tabular}}")
         }
-        Style::Csv => write_csv(out, summaries),
+        TableFormat::Csv => write_csv(out, summaries),
     }
 }
 

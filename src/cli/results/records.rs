@@ -8,13 +8,13 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use crate::cli::present::Exact;
+use crate::api::json::Exact;
 use crate::{Error, Problem, Value};
 
 /// A change that an older reader would misread raises it.
 const FORMAT_VERSION: u32 = 1;
 /// How every line begins, by which one that was cut short is known.
-const OPENING: &[u8] = br#"{"format_version":"#;
+const LINE_START: &[u8] = br#"{"format_version":"#;
 
 /// All that makes two runs comparable, but for the seed.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -108,7 +108,7 @@ pub(in crate::cli) fn read(reader: impl BufRead, name: &str) -> Result<Vec<Recor
     for (line, number) in reader.split(b'\n').zip(1..) {
         let line = line.map_err(|cause| Error::input(name, Some(number), cause))?;
         let refusal = |cause: String| Err(Error::input(name, Some(number), cause));
-        let begins_well = line.iter().zip(OPENING).all(|(a, b)| a == b);
+        let begins_well = line.iter().zip(LINE_START).all(|(a, b)| a == b);
         match serde_json::from_slice(&line) {
             _ if line.trim_ascii().is_empty() => {}
             Ok(Versioned { format_version }) if format_version > FORMAT_VERSION => {
@@ -133,12 +133,12 @@ pub(in crate::cli) fn read(reader: impl BufRead, name: &str) -> Result<Vec<Recor
 }
 
 /// A results file, locked against a second job.
-pub(super) struct Results {
+pub(in crate::cli) struct Results {
     pub name: String,
     file: File,
     records: HashMap<(String, u64), Record>,
     /// Whether the file ends within a line.
-    is_ragged: bool,
+    lacks_newline: bool,
 }
 
 impl Results {
@@ -155,9 +155,10 @@ impl Results {
         }
         let records = read(BufReader::new(&file), &name)?.into_iter();
         let mut last = [0];
-        let is_ragged = file.seek(SeekFrom::End(-1)).and_then(|_| file.read_exact(&mut last)).is_ok() && last != *b"\n";
+        let lacks_newline =
+            file.seek(SeekFrom::End(-1)).and_then(|_| file.read_exact(&mut last)).is_ok() && last != *b"\n";
         let records = records.map(|record| ((record.setting.key(), record.seed), record)).collect();
-        Ok(Self { name, file, records, is_ragged })
+        Ok(Self { name, file, records, lacks_newline })
     }
 
     pub fn find(&self, setting: &Setting, seed: u64) -> Option<&Record> {
@@ -165,7 +166,7 @@ impl Results {
     }
 
     pub fn append(&mut self, mut record: Record) -> Result<(), Error> {
-        let opening = if std::mem::take(&mut self.is_ragged) { "\n" } else { "" };
+        let opening = if std::mem::take(&mut self.lacks_newline) { "\n" } else { "" };
         let line = format!("{opening}{}\n", serde_json::to_string(&record).expect("a record is plain data"));
         record.solution = None;
         self.records.insert((record.setting.key(), record.seed), record);

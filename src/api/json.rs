@@ -1,0 +1,231 @@
+//! A run's result as JSON. The command, its reports, its benchmarks and the library all write and read it through
+//! [`RunResult`]. Fields may be added, and never renamed or removed. Those that a stored result may lack have a default.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_json::value::RawValue;
+
+use super::trace::{RankTime, Span};
+use super::{Finder, Improvement, Options, Outcome, StrategyTotals};
+use crate::formats::solution::{FORMAT_VERSION, Labelled};
+use crate::{Graph, Input, Problem, StoppedBy, Value};
+
+/// A value as a JSON number with all its digits.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Exact(pub Value);
+
+impl Serialize for Exact {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        RawValue::from_string(self.0.to_string()).map_err(serde::ser::Error::custom)?.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Exact {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Box::<RawValue>::deserialize(deserializer)?.get().parse().map(Self).map_err(serde::de::Error::custom)
+    }
+}
+
+/// `docs/formats.md` says what each field means.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct RunResult {
+    format_version: u32,
+    pub version: String,
+    pub problem: Problem,
+    pub graph: GraphIdentity,
+    #[serde(default)]
+    pub read_as: serde_json::Value,
+    pub value: Exact,
+    pub bound: Option<Exact>,
+    gap: Option<Exact>,
+    pub optimal: bool,
+    /// This and `simd` are text, so that a name that a later version adds can be read.
+    pub stopped_by: String,
+    pub seconds: Seconds,
+    checkpoint: Option<CheckpointTotals>,
+    pub steps: u64,
+    #[serde(default)]
+    pub steps_to_best: u64,
+    pub seed: u64,
+    pub ranks: usize,
+    pub threads: usize,
+    pub simd: String,
+    found_by: Option<Finder>,
+    pub strategies: Vec<StrategyTotals>,
+    pub history: Vec<HistoryRow>,
+    #[serde(default)]
+    pub bounds: Vec<BoundChange>,
+    #[serde(default)]
+    pub time_by_rank: Vec<RankTime>,
+    #[serde(default)]
+    pub phases: Vec<Span>,
+    pub options: RunOptions,
+    pub warnings: Vec<String>,
+    pub solution: Labelled,
+}
+
+/// The counts of an input: for sets those of their overlaps, and for distances the elements and pairs.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct GraphIdentity {
+    pub vertices: usize,
+    pub edges: u64,
+    pub fingerprint: String,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Seconds {
+    pub read: f64,
+    pub to_best: f64,
+    pub total: f64,
+    #[serde(default)]
+    pub cpu: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+struct CheckpointTotals {
+    runs: u64,
+    seconds: f64,
+    unfinished: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct HistoryRow {
+    pub seconds: f64,
+    pub value: Exact,
+    pub bound: Option<Exact>,
+    pub strategy: String,
+    pub rank: usize,
+    pub thread: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct BoundChange {
+    pub seconds: f64,
+    pub bound: Exact,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct RunOptions {
+    pub weights: String,
+    pub weights_file: Option<String>,
+    params: BTreeMap<String, serde_json::Value>,
+    strategies: Vec<String>,
+    time_limit: Option<f64>,
+    total_time_limit: Option<f64>,
+    target: Option<Exact>,
+    max_steps: Option<u64>,
+    cooperation: bool,
+    pub complement: bool,
+}
+
+impl Outcome {
+    /// The object that the command's `--json` prints, on one line. `input` and `options` are those of the run.
+    ///
+    /// ```
+    /// use chromaclique::{Graph, Options};
+    ///
+    /// let (path, options) = (Graph::from_edges(3, [(0, 1), (1, 2)])?, Options::default());
+    /// let json = chromaclique::vertex_cover(&path, &options)?.to_json(&path, &options);
+    /// assert!(json.ends_with(r#""solution":[1]}"#));
+    /// # Ok::<(), chromaclique::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// May panic if `input` is not the one that was solved.
+    pub fn to_json<'a>(&self, input: impl Into<Input<'a>>, options: &Options) -> String {
+        let input = input.into();
+        let result = RunResult::new(self, input, GraphIdentity::of(input), options);
+        serde_json::to_string(&result).expect("every field can be written")
+    }
+}
+
+impl RunResult {
+    /// `graph` takes a pass over the input, so a caller that writes many results computes it once.
+    pub fn new(outcome: &Outcome, input: Input<'_>, graph: GraphIdentity, options: &Options) -> Self {
+        let input_warnings = match input {
+            Input::Graph(graph) => graph.warnings(),
+            Input::Sets(sets) => sets.warnings(),
+            Input::Distances(distances) => distances.warnings(),
+        };
+        let bounds = outcome.trace.bounds.iter();
+        Self {
+            format_version: FORMAT_VERSION,
+            version: env!("CARGO_PKG_VERSION").into(),
+            problem: outcome.problem,
+            graph,
+            read_as: serde_json::Value::Null,
+            value: Exact(outcome.value),
+            bound: outcome.bound.map(Exact),
+            gap: outcome.gap().map(Exact),
+            optimal: outcome.optimal,
+            stopped_by: serde_json::json!(outcome.stopped_by).as_str().expect("it is written as its name").into(),
+            seconds: Seconds {
+                read: 0.0,
+                to_best: outcome.time_to_best.as_secs_f64(),
+                total: outcome.elapsed.as_secs_f64(),
+                cpu: outcome.cpu_time.as_secs_f64(),
+            },
+            checkpoint: options.checkpoint.as_ref().map(|_| CheckpointTotals::of(outcome, options)),
+            steps: outcome.steps,
+            steps_to_best: outcome.steps_to_best,
+            seed: options.seed,
+            ranks: outcome.ranks,
+            threads: outcome.threads,
+            simd: outcome.simd.to_string(),
+            found_by: Some(outcome.found_by.clone()),
+            strategies: outcome.strategies.clone(),
+            history: outcome.history.iter().map(HistoryRow::of).collect(),
+            bounds: bounds.map(|&(at, bound)| BoundChange { seconds: at.as_secs_f64(), bound: Exact(bound) }).collect(),
+            time_by_rank: outcome.trace.time_by_rank.clone(),
+            phases: outcome.trace.phases.clone(),
+            options: RunOptions::of(options),
+            warnings: input_warnings.iter().chain(&outcome.warnings).cloned().collect(),
+            solution: Labelled::new(input, &outcome.solution),
+        }
+    }
+}
+
+impl GraphIdentity {
+    pub fn of(input: Input<'_>) -> Self {
+        let vertices = input.labels().len();
+        let edges = input.graph().map_or((vertices * vertices.saturating_sub(1) / 2) as u64, Graph::edge_count);
+        Self { vertices, edges, fingerprint: format!("{:016x}", input.fingerprint()) }
+    }
+}
+
+impl CheckpointTotals {
+    fn of(outcome: &Outcome, options: &Options) -> Self {
+        let has_time = options.total_time_limit.is_none_or(|total| outcome.total_elapsed < total);
+        let is_cut_short = matches!(outcome.stopped_by, StoppedBy::Signal | StoppedBy::Time | StoppedBy::Running);
+        Self { runs: outcome.runs, seconds: outcome.total_elapsed.as_secs_f64(), unfinished: is_cut_short && has_time }
+    }
+}
+
+impl HistoryRow {
+    fn of(improvement: &Improvement) -> Self {
+        let Finder { strategy, rank, thread } = improvement.found_by.clone();
+        let (value, bound) = (Exact(improvement.value), improvement.bound.map(Exact));
+        Self { seconds: improvement.elapsed.as_secs_f64(), value, bound, strategy, rank, thread }
+    }
+}
+
+impl RunOptions {
+    fn of(options: &Options) -> Self {
+        let number_or_text = |text: &str| text.parse().map_or_else(|_| text.into(), serde_json::Value::Number);
+        Self {
+            weights: "file".into(),
+            weights_file: None,
+            params: options.params.iter().map(|(name, text)| (name.clone(), number_or_text(text))).collect(),
+            strategies: options.strategies.clone(),
+            time_limit: options.time_limit.map(|limit| limit.as_secs_f64()),
+            total_time_limit: options.total_time_limit.map(|limit| limit.as_secs_f64()),
+            target: options.target.map(Exact),
+            max_steps: options.max_steps,
+            cooperation: options.cooperation,
+            complement: options.complement,
+        }
+    }
+}
