@@ -9,9 +9,10 @@ use serde::{Deserialize, Serialize};
 use super::model::ReducedInstance;
 use super::{Cancel, Options};
 use crate::runtime::transport::mpi::World;
-use crate::runtime::transport::{self, Link, Rank, wire};
+use crate::runtime::transport::{self, Link, Rank};
 use crate::runtime::{Layout, Settings};
 use crate::{Error, SimdLevel};
+use engine::contract::wire;
 use engine::simd::Level;
 
 const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), " (sources ", env!("CHROMACLIQUE_SOURCES"), ")");

@@ -10,7 +10,7 @@ use super::trace::Trace;
 use super::verify::check;
 use super::{Event, Finder, Improvement, Outcome, Progress, StrategyTotals};
 use crate::runtime::transport::Rank;
-use crate::runtime::{Coordinator, Find, Record};
+use crate::runtime::{Coordinator, Record, RecordedImprovement};
 use crate::{Error, Input, Problem, Solution, StoppedBy, Value};
 use engine::contract::{Score, Tally};
 
@@ -157,7 +157,7 @@ impl<'a> Reporter<'a> {
 }
 
 impl RunContext<'_> {
-    fn improvement(&self, find: &Find) -> Improvement {
+    fn improvement(&self, find: &RecordedImprovement) -> Improvement {
         let (rank, thread) = self.rank.settings.layout.locate(find.worker);
         let strategy = find.strategy.map_or("initial", |strategy| self.problem.strategies()[strategy].name).to_owned();
         Improvement {

@@ -14,7 +14,7 @@ use super::{Event, Options, Outcome};
 use crate::runtime::transport::{self, Rank};
 use crate::runtime::{Coordinator, Layout, Settings};
 use crate::{Error, Input, Problem, Solution, Value};
-use engine::contract::{ReductionBudget, Score};
+use engine::contract::ReductionBudget;
 use engine::util::Random;
 
 /// The most of the time limit that goes into reductions.
@@ -102,9 +102,9 @@ impl<'a> Run<'a> {
         let reduces = chosen.is_empty() || options.strategies.iter().any(|name| name == "exact");
         let limit = time_limit.filter(|_| options.max_steps.is_none());
         let deadline = limit.and_then(|limit| began.checked_add(limit.mul_f64(REDUCING)));
-        let patience = reduces.then(|| ReductionBudget::new(deadline, Some(&options.cancel.0)));
+        let budget = reduces.then(|| ReductionBudget::new(deadline, Some(&options.cancel.0)));
         let initial = self.initial(checkpointer.as_ref().and_then(Checkpointer::solution))?;
-        let model = Model::new(self.problem, self.input, options.complement, initial, patience)?;
+        let model = Model::new(self.problem, self.input, options.complement, initial, budget)?;
         let problem = model.instance.problem();
         if let Some((name, why)) =
             chosen.iter().find_map(|&id| Some((problem.strategies()[id].name, problem.refusal(id)?)))
@@ -112,11 +112,8 @@ impl<'a> Run<'a> {
             return Err(Error::Usage(format!("`{name}` cannot run on this input: {why}")));
         }
         let mut opening = model.opening(&*problem, &chosen);
-        let (bound, memory) = checkpointer
-            .as_mut()
-            .and_then(|checkpointer| checkpointer.recall(&model))
-            .unwrap_or((Score::MAX, Default::default()));
-        opening.bound = opening.bound.min(bound);
+        let (bound, mut saved) = checkpointer.as_mut().and_then(|checkpointer| checkpointer.restore(&model)).unzip();
+        opening.bound = bound.map_or(opening.bound, |bound| bound.min(opening.bound));
         let settings = Settings {
             // A resumed run must not repeat the moves of an earlier one.
             seed: if runs == 0 { options.seed } else { Random::new(options.seed, runs).fork().bits() },
@@ -131,7 +128,8 @@ impl<'a> Run<'a> {
             layout,
         };
 
-        let mut coordinator = Coordinator::new(&*problem, &settings, memory, began.elapsed());
+        let mut coordinator = Coordinator::new(&*problem, &settings, saved.as_mut(), began.elapsed());
+        checkpointer.iter_mut().zip(saved).try_for_each(|(checkpointer, rest)| checkpointer.keep(rest))?;
         let rank = Rank { problem: &*problem, settings: &settings, level, number: 0, began, cancel: &options.cancel.0 };
         let run = RunContext {
             problem: self.problem,

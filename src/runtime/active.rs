@@ -1,29 +1,29 @@
-//! The orders to everyone that are still in force, for a worker that was absent and may have missed them.
+//! The commands to everyone that are still in force, for a worker that was absent and may have missed them.
 
 use std::collections::BTreeMap;
 
-use engine::contract::{Address, Order, PlanId};
+use engine::contract::{Address, Command, PlanId};
 
 #[derive(Default)]
-pub(super) struct ActiveOrders {
+pub(super) struct ActiveCommands {
     /// Each plan's task, and the best solution since.
-    tasks: BTreeMap<PlanId, [Option<Order>; 2]>,
-    round: Option<Order>,
+    tasks: BTreeMap<PlanId, [Option<Command>; 2]>,
+    round: Option<Command>,
 }
 
-impl ActiveOrders {
-    pub fn note(&mut self, orders: &[(Address, Order)]) {
-        for (_, order) in orders.iter().filter(|(to, _)| *to == Address::Everyone) {
-            match order {
-                Order::Task(task) => drop(self.tasks.insert(task.plan, [Some(order.clone()), None])),
-                Order::Best { plan, .. } => self.tasks.entry(*plan).or_default()[1] = Some(order.clone()),
-                Order::Round { .. } => self.round = Some(order.clone()),
+impl ActiveCommands {
+    pub fn note(&mut self, commands: &[(Address, Command)]) {
+        for (_, command) in commands.iter().filter(|(to, _)| *to == Address::Everyone) {
+            match command {
+                Command::Task(task) => drop(self.tasks.insert(task.plan, [Some(command.clone()), None])),
+                Command::Best { plan, .. } => self.tasks.entry(*plan).or_default()[1] = Some(command.clone()),
+                Command::Round { .. } => self.round = Some(command.clone()),
                 _ => {}
             }
         }
     }
 
-    pub fn orders(&self) -> impl Iterator<Item = Order> {
+    pub fn commands(&self) -> impl Iterator<Item = Command> {
         self.tasks.values().flatten().chain([&self.round]).flatten().cloned()
     }
 }

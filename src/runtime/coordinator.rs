@@ -1,22 +1,23 @@
-//! The coordinator as a state machine: messages and ticks in, orders out.
+//! The coordinator as a state machine: messages and ticks in, commands out.
 
 use std::time::Duration;
 
-use super::active::ActiveOrders;
+use super::active::ActiveCommands;
+use super::heartbeat;
 use super::liveness::Liveness;
 use super::message::{ReportBatch, State, WorkerMessage};
 use super::rounds::Rounds;
 use super::timeline::Timeline;
-use super::{Find, Record, Settings, StoppedBy, worker};
+use super::{Record, RecordedImprovement, Settings, StoppedBy};
 use engine::contract::{
-    Address, Elite, Order, Plan, PlanContext, Problem, Report, SavedState, Share, Tally, Work, WorkerId,
+    Address, Command, Elite, Plan, PlanContext, Problem, Report, SavedState, Share, Tally, Work, WorkerId,
 };
 use engine::util::Random;
 
-/// Shares are sent again when this much of the effort has moved.
+/// Shares are sent again when this much of the effort has moved. It is chosen to be below what a benchmark can show.
 const NOTABLE_SHIFT: f64 = 0.02;
 /// How long the last messages may take. Open MPI kills a job 0.9 s after Ctrl-C.
-const FAREWELL: Duration = Duration::from_millis(500);
+const STOP_TIMEOUT: Duration = Duration::from_millis(500);
 /// The team's speed is taken to be a work unit for each worker and nanosecond for this long, on top
 /// of what is measured, so that the first estimates are sane.
 const ASSUMED: Duration = Duration::from_millis(20);
@@ -25,13 +26,11 @@ pub(crate) struct Coordinator<'a> {
     settings: &'a Settings,
     context: PlanContext<'a>,
     plans: Vec<Box<dyn Plan + 'a>>,
-    /// What a checkpoint held for plans that this run does not have.
-    unclaimed: SavedState,
     liveness: Liveness,
-    active: ActiveOrders,
+    active: ActiveCommands,
     rounds: Option<Rounds>,
     record: Record,
-    has_news: bool,
+    has_messages: bool,
     shares_serial: u64,
     time_limit: Option<Duration>,
     /// Why and when it stopped.
@@ -40,18 +39,24 @@ pub(crate) struct Coordinator<'a> {
 }
 
 impl<'a> Coordinator<'a> {
-    /// `elapsed` is the time that the opening took, and `memory` what earlier runs have left.
-    pub fn new(problem: &'a dyn Problem, settings: &'a Settings, mut memory: SavedState, elapsed: Duration) -> Self {
+    /// `elapsed` is the time that the opening took, and `saved` what earlier runs have left.
+    pub fn new(
+        problem: &'a dyn Problem,
+        settings: &'a Settings,
+        saved: Option<&mut SavedState>,
+        elapsed: Duration,
+    ) -> Self {
         let workers = settings.layout.workers();
         let mut coordinator = Self::open(problem, settings, workers, u64::MAX, settings.cooperation, elapsed);
         coordinator.rounds = settings.max_steps.map(|_| Rounds::new(workers));
-        coordinator.plans.iter_mut().for_each(|plan| plan.resume(&mut memory, &mut coordinator.context));
-        coordinator.unclaimed = memory;
+        if let Some(saved) = saved {
+            coordinator.plans.iter_mut().for_each(|plan| plan.resume(saved, &mut coordinator.context));
+        }
         coordinator.review(elapsed);
         coordinator
     }
 
-    /// The coordinator of a team of one, which its worker drives through `digest` and `review`.
+    /// The coordinator of a team of one, which its worker drives through `read_batch` and `review`.
     pub(super) fn for_lone_worker(problem: &'a dyn Problem, settings: &'a Settings, worker: WorkerId) -> Self {
         let mut coordinator = Self::open(problem, settings, 1, u64::MAX - 1 - worker as u64, true, Duration::ZERO);
         coordinator.review(Duration::ZERO);
@@ -69,18 +74,24 @@ impl<'a> Coordinator<'a> {
         let opening = &settings.opening;
         let score = problem.verify(&opening.solution).expect("the opening is valid");
         let (best, bound) = (Elite::new(opening.solution.clone(), score, 0), opening.bound);
-        let history = vec![Find { score, bound, strategy: opening.strategy, worker: 0, elapsed, steps: 0 }];
+        let history =
+            vec![RecordedImprovement { score, bound, strategy: opening.strategy, worker: 0, elapsed, steps: 0 }];
         let tallies = vec![Tally::default(); problem.strategies().len()];
         let (seconds, mut timeline) = (vec![0.0; workers * tallies.len()], Timeline::default());
         timeline.note_bound(bound, elapsed);
         let mut coordinator = Self {
             settings,
-            context: PlanContext::new(problem, best.clone(), bound, workers, Random::new(settings.seed, stream)),
+            context: PlanContext::new(
+                Box::new(|solution| problem.verify(solution)),
+                best.clone(),
+                bound,
+                workers,
+                Random::new(settings.seed, stream),
+            ),
             plans: Vec::new(),
-            unclaimed: SavedState::default(),
-            liveness: Liveness::new(workers, worker::silence(workers), elapsed),
-            active: ActiveOrders::default(),
-            has_news: false,
+            liveness: Liveness::new(workers, heartbeat::silence(workers), elapsed),
+            active: ActiveCommands::default(),
+            has_messages: false,
             time_limit: settings.time_limit,
             rounds: None,
             record: Record { best, bound, history, steps: 0, tallies, seconds, timeline },
@@ -88,6 +99,8 @@ impl<'a> Coordinator<'a> {
             stopped: None,
             failure: None,
         };
+        coordinator.context.report_interval =
+            if settings.max_steps.is_some() { 0 } else { heartbeat::report_interval(workers) };
         coordinator.estimate_work_left(elapsed);
         if with_plans && score < bound {
             coordinator.plans = problem.plans(&settings.chosen, &settings.params, &mut coordinator.context);
@@ -99,11 +112,9 @@ impl<'a> Coordinator<'a> {
         &self.record
     }
 
-    /// What a checkpoint keeps besides the record.
-    pub fn memory(&self) -> SavedState {
-        let mut memory = self.unclaimed.clone();
-        self.plans.iter().for_each(|plan| plan.save(&mut memory, &self.context));
-        memory
+    /// Has the plans put what they know in a checkpoint.
+    pub fn save(&self, saved: &mut SavedState) {
+        self.plans.iter().for_each(|plan| plan.save(saved, &self.context));
     }
 
     pub fn time_limit(&self) -> Option<Duration> {
@@ -136,35 +147,36 @@ impl<'a> Coordinator<'a> {
 
     /// Whether the run has stopped, and the workers have been heard or waited for long enough.
     pub fn has_ended(&self, elapsed: Duration) -> bool {
-        let all_gone = || !self.liveness.any(self.absent(), |state| !matches!(state, State::Gone | State::Failed(_)));
-        self.stopped.is_some_and(|(_, since)| elapsed > since + FAREWELL || all_gone())
+        let all_stopped =
+            || !self.liveness.any(self.absent(), |state| !matches!(state, State::Stopped | State::Failed(_)));
+        self.stopped.is_some_and(|(_, since)| elapsed > since + STOP_TIMEOUT || all_stopped())
     }
 
-    pub(super) fn take_orders(&mut self) -> Vec<(Address, Order)> {
-        self.active.note(&self.context.orders);
-        std::mem::take(&mut self.context.orders)
+    pub(super) fn take_commands(&mut self) -> Vec<(Address, Command)> {
+        self.active.note(&self.context.commands);
+        std::mem::take(&mut self.context.commands)
     }
 
     /// Reads a message. The next tick acts on it.
     pub(super) fn receive(&mut self, message: WorkerMessage, elapsed: Duration) {
-        let WorkerMessage { worker, serial, news, state } = message;
+        let WorkerMessage { worker, serial, batch, state } = message;
         match &state {
             State::Interrupted => return self.stop(StoppedBy::Signal, elapsed),
-            State::Waiting => return self.liveness.hear(worker, state, elapsed),
+            State::Waiting => return self.liveness.note(worker, state, elapsed),
             State::Failed(message) => {
                 self.failure.get_or_insert_with(|| format!("worker {worker}: {message}"));
                 self.stop(StoppedBy::Finished, elapsed);
             }
-            _ if !self.liveness.is_news(worker, serial) => return,
+            _ if !self.liveness.is_new(worker, serial) => return,
             _ => {}
         }
-        self.liveness.hear(worker, state, elapsed);
-        let news = match &mut self.rounds {
-            Some(rounds) if self.stopped.is_none() => rounds.hold(worker, news),
-            _ => Some(news),
+        self.liveness.note(worker, state, elapsed);
+        let batch = match &mut self.rounds {
+            Some(rounds) if self.stopped.is_none() => rounds.hold(worker, batch),
+            _ => Some(batch),
         };
-        news.into_iter().for_each(|news| self.digest(news, elapsed));
-        self.has_news = true;
+        batch.into_iter().for_each(|batch| self.read_batch(batch, elapsed));
+        self.has_messages = true;
     }
 
     pub(super) fn tick(&mut self, elapsed: Duration) {
@@ -172,11 +184,11 @@ impl<'a> Coordinator<'a> {
         if self.stopped.is_none() && absent != self.context.absent {
             self.note_absences(absent);
         }
-        if std::mem::take(&mut self.has_news) {
+        if std::mem::take(&mut self.has_messages) {
             match &mut self.rounds {
                 None => self.review(elapsed),
                 Some(rounds) if rounds.is_complete(&self.context.absent) => {
-                    rounds.drain().into_iter().for_each(|news| self.digest(news, elapsed));
+                    rounds.drain().into_iter().for_each(|batch| self.read_batch(batch, elapsed));
                     self.review(elapsed);
                 }
                 Some(_) => {}
@@ -194,25 +206,25 @@ impl<'a> Coordinator<'a> {
         }
         for worker in std::mem::replace(&mut self.context.absent, absent) {
             if self.context.absent.binary_search(&worker).is_err() {
-                self.active.orders().for_each(|order| self.context.send(Address::Worker(worker), order));
+                self.active.commands().for_each(|command| self.context.send(Address::Worker(worker), command));
             }
         }
         self.send_shares();
-        self.has_news = true;
+        self.has_messages = true;
     }
 
     pub(super) fn stop(&mut self, reason: StoppedBy, elapsed: Duration) {
         if self.stopped.is_none() {
             self.stopped = Some((reason, elapsed));
-            self.context.send(Address::Everyone, Order::Stop);
+            self.context.send(Address::Everyone, Command::Stop);
             let waiting = self.rounds.as_mut().map(Rounds::drain).unwrap_or_default();
-            waiting.into_iter().for_each(|news| self.digest(news, elapsed));
+            waiting.into_iter().for_each(|batch| self.read_batch(batch, elapsed));
         }
     }
 
-    pub(super) fn digest(&mut self, news: ReportBatch, elapsed: Duration) {
+    pub(super) fn read_batch(&mut self, batch: ReportBatch, elapsed: Duration) {
         let strategies = self.record.tallies.len();
-        for (source, steps, report) in news.reports.into_iter().filter(|(source, ..)| source.strategy < strategies) {
+        for (source, steps, report) in batch.reports.into_iter().filter(|(source, ..)| source.strategy < strategies) {
             match (self.plans.get_mut(source.plan), report) {
                 (Some(plan), report) => plan.receive(source, report, &mut self.context),
                 // Lone workers run their own plans, and report on the whole graph.
@@ -222,7 +234,7 @@ impl<'a> Coordinator<'a> {
             }
             self.note_improvements(self.record.steps + steps, elapsed);
         }
-        for (source, tally) in news.tallies.iter().filter(|(source, _)| source.strategy < strategies) {
+        for (source, tally) in batch.tallies.iter().filter(|(source, _)| source.strategy < strategies) {
             self.record.steps += tally.steps;
             self.record.tallies[source.strategy] += tally;
             if let Some(seconds) = self.record.seconds.get_mut(source.worker * strategies + source.strategy) {
@@ -239,7 +251,7 @@ impl<'a> Coordinator<'a> {
         let bound = self.context.bound();
         self.record.history.extend(self.context.improvements.drain(..).map(|found| {
             let (strategy, worker) = (Some(found.source.strategy), found.source.worker);
-            Find { score: found.score, bound, strategy, worker, elapsed, steps }
+            RecordedImprovement { score: found.score, bound, strategy, worker, elapsed, steps }
         }));
         (self.record.best, self.record.bound) = (self.context.best().clone(), bound);
         self.record.timeline.note_bound(bound, elapsed);
@@ -256,7 +268,7 @@ impl<'a> Coordinator<'a> {
             plan.phase().into_iter().for_each(|phase| self.record.timeline.note_phase(id, phase, elapsed));
         }
         self.note_improvements(self.record.steps, elapsed);
-        self.share_out();
+        self.divide_effort();
         let score = self.record.best.score;
         let steps_left = self.settings.max_steps.map_or(u64::MAX, |limit| limit.saturating_sub(self.record.steps));
         let lone_workers_busy =
@@ -270,7 +282,8 @@ impl<'a> Coordinator<'a> {
         } else if self.context.shares.is_empty() && !lone_workers_busy {
             self.stop(StoppedBy::Finished, elapsed);
         } else if let Some(rounds) = &mut self.rounds {
-            self.context.send(Address::Everyone, rounds.next(steps_left));
+            let longest = self.plans.iter().filter_map(|plan| plan.longest_round()).min();
+            self.context.send(Address::Everyone, rounds.next(steps_left, longest));
         }
     }
 
@@ -283,7 +296,7 @@ impl<'a> Coordinator<'a> {
         self.context.work_left = limit.map(|limit| (limit.saturating_sub(elapsed).as_secs_f64() * speed) as Work);
     }
 
-    fn share_out(&mut self) {
+    fn divide_effort(&mut self) {
         let mut shares = Vec::new();
         for (plan, wishes) in self.plans.iter().map(|plan| plan.shares(&self.context)).enumerate() {
             shares.extend(wishes.into_iter().map(|(strategy, fraction)| Share { plan, strategy, fraction }));
@@ -299,7 +312,7 @@ impl<'a> Coordinator<'a> {
             self.context.shares = shares;
             self.send_shares();
         }
-        self.plans.iter_mut().for_each(|plan| plan.staff(&mut self.context));
+        self.plans.iter_mut().for_each(|plan| plan.assign_workers(&mut self.context));
     }
 
     /// Lone workers divide their own effort.
@@ -307,7 +320,7 @@ impl<'a> Coordinator<'a> {
         if !self.plans.is_empty() {
             self.shares_serial += 1;
             let (shares, absent) = (self.context.shares.clone(), self.context.absent.clone());
-            self.context.send(Address::Everyone, Order::Shares { serial: self.shares_serial, shares, absent });
+            self.context.send(Address::Everyone, Command::Shares { serial: self.shares_serial, shares, absent });
         }
     }
 }

@@ -35,7 +35,7 @@ impl Liveness {
     }
 
     /// Notes a message's serial number, and says whether it is new.
-    pub fn is_news(&mut self, worker: WorkerId, serial: u64) -> bool {
+    pub fn is_new(&mut self, worker: WorkerId, serial: u64) -> bool {
         let member = &mut self.members[worker];
         let new = serial >= member.next_serial && member.early.insert(serial);
         member.next_serial += u64::from(member.early.len() > MOST_EARLY && !member.early.contains(&member.next_serial));
@@ -45,10 +45,10 @@ impl Liveness {
         new
     }
 
-    pub fn hear(&mut self, worker: WorkerId, state: State, elapsed: Duration) {
+    pub fn note(&mut self, worker: WorkerId, state: State, elapsed: Duration) {
         let member = &mut self.members[worker];
         member.heard_at = elapsed;
-        if !matches!(state, State::Working | State::Waiting) && member.state != State::Gone {
+        if !matches!(state, State::Working | State::Waiting) && member.state != State::Stopped {
             member.state = state;
         }
     }

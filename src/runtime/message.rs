@@ -1,7 +1,5 @@
 //! A worker's message to the coordinator.
 
-use std::mem::discriminant;
-
 use serde::{Deserialize, Serialize};
 
 use engine::contract::{Report, Source, Tally, Work, WorkerId};
@@ -16,7 +14,7 @@ pub(crate) struct WorkerMessage {
     pub worker: WorkerId,
     /// Counts the worker's messages from 0, so that a repeated one is recognized.
     pub serial: u64,
-    pub news: ReportBatch,
+    pub batch: ReportBatch,
     pub state: State,
 }
 
@@ -27,17 +25,17 @@ pub(crate) enum State {
     Waiting,
     /// It works alone, and its own plans have ended.
     Finished,
-    /// It has obeyed the order to stop.
-    Gone,
+    /// It has followed the command to stop.
+    Stopped,
     /// Its rank was sent a signal.
     Interrupted,
     Failed(String),
 }
 
 impl WorkerMessage {
-    /// One without news or a serial number.
-    pub fn notice(worker: WorkerId, state: State) -> Self {
-        Self { worker, serial: 0, news: ReportBatch::default(), state }
+    /// One without reports or a serial number.
+    pub fn bare(worker: WorkerId, state: State) -> Self {
+        Self { worker, serial: 0, batch: ReportBatch::default(), state }
     }
 }
 
@@ -62,18 +60,18 @@ impl ReportBatch {
         &mut self.tallies[place].1
     }
 
-    /// Adds a report. A solution, a packing or a search's progress replaces the strategy's earlier one, and a batch joins
-    /// it. Beyond the quota its poorest candidate gives way. So a message stays short, however long it waits.
-    pub fn file(&mut self, source: Source, steps: u64, report: Report) {
-        if let Report::Sets(batch) = &report {
-            for (_, _, earlier) in self.reports.iter_mut().filter(|(from, ..)| *from == source) {
-                if let Report::Sets(earlier) = earlier {
-                    return earlier.join(batch);
-                }
+    /// Adds a report. A solution replaces the strategy's earlier one, and a plan's message may be absorbed by an earlier
+    /// one. Beyond the quota the poorest candidate gives way. So a batch stays short, however long it waits.
+    pub fn add(&mut self, source: Source, steps: u64, report: Report) {
+        if let Report::Message(later) = &report {
+            let mut own = self.reports.iter_mut().filter(|(from, ..)| *from == source);
+            if own
+                .any(|(.., earlier)| if let Report::Message(earlier) = earlier { earlier.absorb(later) } else { false })
+            {
+                return;
             }
-        }
-        if matches!(report, Report::Solution(_) | Report::Packed(_) | Report::Explored(_)) {
-            self.reports.retain(|(from, _, earlier)| *from != source || discriminant(earlier) != discriminant(&report));
+        } else if let Report::Solution(_) = report {
+            self.reports.retain(|(from, _, earlier)| *from != source || !matches!(earlier, Report::Solution(_)));
         }
         let is_candidate = matches!(report, Report::Candidate(_));
         self.reports.push((source, steps, report));
@@ -92,7 +90,7 @@ impl ReportBatch {
         }
     }
 
-    /// Whether the coordinator should hear this now, `work` after the last message. A large solution
+    /// Whether the coordinator should note this now, `work` after the last message. A large solution
     /// waits until verifying it takes a small part of the time that finding it did, and the other reports until `pause` has passed.
     pub fn is_urgent(&self, work: Work, pause: Work) -> bool {
         self.reports.iter().any(|(.., report)| match report {
@@ -100,26 +98,5 @@ impl ReportBatch {
             Report::Candidate(_) => false,
             _ => work >= pause,
         })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use engine::contract::SetBatch;
-
-    #[test]
-    fn the_crops_of_one_task_travel_as_one_with_the_finds_of_the_largest_size() {
-        let (mut news, source) = (ReportBatch::default(), |epoch| Source { worker: 0, plan: 0, epoch, strategy: 0 });
-        for (epoch, set, finds) in [(1, &[1, 2][..], 9), (1, &[1, 3, 4], 2), (1, &[2, 3, 4], 5), (2, &[7], 1)] {
-            news.file(
-                source(epoch),
-                0,
-                Report::Sets(SetBatch { sets: [set].into_iter().collect(), size: set.len(), finds }),
-            );
-        }
-        let [(_, _, Report::Sets(first)), (_, _, Report::Sets(second))] = &news.reports[..] else { panic!("{news:?}") };
-        assert_eq!(first.sets.iter().collect::<Vec<_>>(), [&[1, 2][..], &[1, 3, 4], &[2, 3, 4]]);
-        assert_eq!((first.size, first.finds, second.finds), (3, 7, 1));
     }
 }

@@ -33,7 +33,7 @@ pub(crate) struct Record {
     pub best: Elite,
     pub bound: Score,
     /// Every improvement, starting with the opening.
-    pub history: Vec<Find>,
+    pub history: Vec<RecordedImprovement>,
     pub steps: u64,
     /// The total for each strategy.
     pub tallies: Vec<Tally>,
@@ -43,7 +43,7 @@ pub(crate) struct Record {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Find {
+pub(crate) struct RecordedImprovement {
     pub score: Score,
     pub bound: Score,
     /// None for a solution that the user supplied.

@@ -5,40 +5,39 @@ use std::ops::Range;
 use std::time::Instant;
 
 use super::Settings;
+use super::heartbeat::TURN;
 use super::message::ReportBatch;
 use super::scheduler::Schedule;
+use engine::contract::Interrupt;
 use engine::contract::{
-    Elite, Order, PlanId, Problem, Report, Setup, Source, Strategy, StrategyId, Task, Turn, Work, WorkerId,
+    Command, Elite, PlanId, Problem, Report, Setup, Source, Strategy, StrategyId, Task, Turn, Work, WorkerId,
 };
 use engine::simd::Level;
 use engine::util::Random;
-
-/// The length of a turn: a worker hears of a new target or a stop within a quarter of a millisecond,
-/// and switching between strategies costs well under 1%.
-pub(super) const TURN: Work = 250_000;
 
 pub(super) struct TaskRunner<'a> {
     problem: &'a dyn Problem,
     settings: &'a Settings,
     level: Level,
+    interrupt: Interrupt<'a>,
     worker: WorkerId,
-    rank_mates: Range<WorkerId>,
+    same_rank: Range<WorkerId>,
     random: Random,
-    posts: BTreeMap<PlanId, Post>,
+    tasks: BTreeMap<PlanId, ActiveTask>,
     schedule: Schedule,
     shares_serial: u64,
-    pub news: ReportBatch,
+    pub batch: ReportBatch,
 }
 
 /// One plan's current task.
-struct Post {
+struct ActiveTask {
     task: Task,
     best: Option<Elite>,
     /// A strategy starts on its first turn, and is `None` once it is done.
     strategies: BTreeMap<StrategyId, Option<Box<dyn Strategy>>>,
 }
 
-impl Post {
+impl ActiveTask {
     fn raise(&mut self, best: &Elite) {
         if self.best.as_ref().is_some_and(|known| best.score > known.score) {
             self.strategies.values_mut().flatten().for_each(|strategy| strategy.retarget(best));
@@ -48,38 +47,49 @@ impl Post {
 }
 
 impl<'a> TaskRunner<'a> {
-    pub fn new(problem: &'a dyn Problem, settings: &'a Settings, level: Level, worker: WorkerId) -> Self {
+    pub fn new(
+        problem: &'a dyn Problem,
+        settings: &'a Settings,
+        level: Level,
+        worker: WorkerId,
+        interrupt: Interrupt<'a>,
+    ) -> Self {
         Self {
             problem,
             settings,
             level,
+            interrupt,
             worker,
-            rank_mates: settings.layout.workers_of(settings.layout.locate(worker).0),
+            same_rank: settings.layout.workers_of(settings.layout.locate(worker).0),
             random: Random::new(settings.seed, worker as u64),
-            posts: BTreeMap::new(),
+            tasks: BTreeMap::new(),
             schedule: Schedule::default(),
             shares_serial: 0,
-            news: ReportBatch::default(),
+            batch: ReportBatch::default(),
         }
     }
 
-    pub fn obey(&mut self, order: Order) {
-        match order {
-            Order::Task(task) => {
-                if self.posts.get(&task.plan).is_none_or(|post| task.epoch > post.task.epoch) {
-                    self.posts.insert(task.plan, Post { best: task.job.best(), task, strategies: BTreeMap::new() });
+    pub fn handle(&mut self, command: Command) {
+        match command {
+            Command::Task(task) => {
+                if self.tasks.get(&task.plan).is_none_or(|active| task.epoch > active.task.epoch) {
+                    self.tasks
+                        .insert(task.plan, ActiveTask { best: task.best.clone(), task, strategies: BTreeMap::new() });
                 }
             }
-            Order::Best { plan, epoch, best } => self.post(plan, epoch).into_iter().for_each(|post| post.raise(&best)),
-            Order::Elites { to, elites } => {
-                if let Some(Some(strategy)) =
-                    self.post(to.plan, to.epoch).and_then(|post| post.strategies.get_mut(&to.strategy))
-                {
+            Command::Best { plan, epoch, best } => {
+                self.active(plan, epoch).into_iter().for_each(|active| active.raise(&best))
+            }
+            Command::Elites { to, elites } => {
+                if let Some(strategy) = self.running(to) {
                     strategy.offer(&elites);
-                    self.news.tally(to).elites_received += elites.len() as u64;
+                    self.batch.tally(to).elites_received += elites.len() as u64;
                 }
             }
-            Order::Shares { serial, shares, absent } if serial > self.shares_serial => {
+            Command::Message { to, message } => {
+                self.running(to).into_iter().for_each(|strategy| strategy.receive(&message))
+            }
+            Command::Shares { serial, shares, absent } if serial > self.shares_serial => {
                 self.shares_serial = serial;
                 // A worker that is thought absent doubles its successor's work until it is heard again.
                 let present = self.settings.layout.workers().saturating_sub(absent.len()).max(1);
@@ -87,22 +97,26 @@ impl<'a> TaskRunner<'a> {
                 let (place, present) = if self.settings.cooperation { (place % present, present) } else { (0, 1) };
                 self.schedule.assign(&shares, place, present);
             }
-            Order::Shares { .. } | Order::Round { .. } | Order::Stop => {}
+            Command::Shares { .. } | Command::Round { .. } | Command::Stop => {}
         }
     }
 
-    fn post(&mut self, plan: PlanId, epoch: u32) -> Option<&mut Post> {
-        self.posts.get_mut(&plan).filter(|post| post.task.epoch == epoch)
+    fn active(&mut self, plan: PlanId, epoch: u32) -> Option<&mut ActiveTask> {
+        self.tasks.get_mut(&plan).filter(|active| active.task.epoch == epoch)
+    }
+
+    fn running(&mut self, source: Source) -> Option<&mut Box<dyn Strategy>> {
+        self.active(source.plan, source.epoch)?.strategies.get_mut(&source.strategy)?.as_mut()
     }
 
     /// Gives one strategy a turn, and returns its steps and work. None: no strategy can run.
     pub fn take_turn(&mut self, step_limit: u64) -> Option<(u64, Work)> {
         let ready =
-            |plan, id| self.posts.get(&plan).is_some_and(|post| !matches!(post.strategies.get(&id), Some(None)));
+            |plan, id| self.tasks.get(&plan).is_some_and(|active| !matches!(active.strategies.get(&id), Some(None)));
         let (plan, id) = self.schedule.next(TURN, ready)?;
-        let post = self.posts.get_mut(&plan)?;
+        let active = self.tasks.get_mut(&plan)?;
         let began = Instant::now();
-        let strategy = post.strategies.entry(id).or_insert_with(|| {
+        let strategy = active.strategies.entry(id).or_insert_with(|| {
             let setup = Setup {
                 level: self.level,
                 random: self.random.fork(),
@@ -110,10 +124,11 @@ impl<'a> TaskRunner<'a> {
                 in_portfolio: self.settings.chosen.is_empty(),
                 from_initial: self.settings.opening.strategy.is_none(),
                 worker: self.worker,
+                interrupt: self.interrupt,
                 workers: if self.settings.cooperation { self.settings.layout.workers() } else { 1 },
             };
-            let mut strategy = self.problem.start(id, &post.task, setup);
-            post.best.iter().for_each(|best| strategy.retarget(best));
+            let mut strategy = self.problem.start(id, &active.task, setup);
+            active.best.iter().for_each(|best| strategy.retarget(best));
             Some(strategy)
         });
         let mut turn = Turn::new(TURN, step_limit);
@@ -124,27 +139,27 @@ impl<'a> TaskRunner<'a> {
         let work = turn.work.max(TURN / 100);
         self.schedule.charge(plan, id, work);
 
-        let source = Source { worker: self.worker, plan, epoch: post.task.epoch, strategy: id };
-        let earlier_steps = self.news.steps();
+        let source = Source { worker: self.worker, plan, epoch: active.task.epoch, strategy: id };
+        let earlier_steps = self.batch.steps();
         for (steps, mut report) in turn.reports {
             if let Report::Solution(elite) | Report::Candidate(elite) = &mut report {
                 elite.finder = self.worker;
             }
             match &report {
-                Report::Solution(best) => post.raise(best),
-                Report::Done => drop(post.strategies.insert(id, None)),
+                Report::Solution(best) => active.raise(best),
+                Report::Done => drop(active.strategies.insert(id, None)),
                 _ => {}
             }
-            self.news.file(source, earlier_steps + steps, report);
+            self.batch.add(source, earlier_steps + steps, report);
         }
-        let tally = self.news.tally(source);
+        let tally = self.batch.tally(source);
         tally.steps += turn.steps;
         tally.work += work;
         tally.merit += turn.merit;
         tally.seconds += began.elapsed().as_secs_f64();
         tally.elites_used += turn.adopted.len() as u64;
         tally.remote_elites_used +=
-            turn.adopted.iter().filter(|finder| !self.rank_mates.contains(finder)).count() as u64;
+            turn.adopted.iter().filter(|finder| !self.same_rank.contains(finder)).count() as u64;
         Some((turn.steps, work))
     }
 }

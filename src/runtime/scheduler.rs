@@ -11,10 +11,10 @@ const SLIVER: f64 = 1e-9;
 /// One worker's strategies, each of which gets work in proportion to its weight.
 #[derive(Default)]
 pub(super) struct Schedule {
-    seats: Vec<Seat>,
+    slots: Vec<Slot>,
 }
 
-struct Seat {
+struct Slot {
     plan: PlanId,
     strategy: StrategyId,
     weight: f64,
@@ -25,27 +25,27 @@ struct Seat {
 impl Schedule {
     /// Takes stretch number `place` out of `workers`.
     pub fn assign(&mut self, shares: &[Share], place: usize, workers: usize) {
-        let earlier = std::mem::take(&mut self.seats);
+        let earlier = std::mem::take(&mut self.slots);
         for (&Share { plan, strategy, .. }, stretch) in Share::stretches(shares, workers) {
             let weight = stretch.end.min(place as f64 + 1.0) - stretch.start.max(place as f64);
             if weight > SLIVER {
-                let same = earlier.iter().find(|seat| (seat.plan, seat.strategy) == (plan, strategy));
-                self.seats.push(Seat { plan, strategy, weight, credit: same.map_or(0.0, |seat| seat.credit) });
+                let same = earlier.iter().find(|slot| (slot.plan, slot.strategy) == (plan, strategy));
+                self.slots.push(Slot { plan, strategy, weight, credit: same.map_or(0.0, |slot| slot.credit) });
             }
         }
     }
 
     /// The strategy that is owed most after another turn of this length, among those that are `ready`.
     pub fn next(&self, turn: Work, ready: impl Fn(PlanId, StrategyId) -> bool) -> Option<(PlanId, StrategyId)> {
-        let owed = |seat: &Seat| seat.credit + seat.weight * turn as f64;
-        let seats = self.seats.iter().rev().filter(|seat| ready(seat.plan, seat.strategy));
-        seats.max_by(|a, b| owed(a).total_cmp(&owed(b))).map(|seat| (seat.plan, seat.strategy))
+        let owed = |slot: &Slot| slot.credit + slot.weight * turn as f64;
+        let slots = self.slots.iter().rev().filter(|slot| ready(slot.plan, slot.strategy));
+        slots.max_by(|a, b| owed(a).total_cmp(&owed(b))).map(|slot| (slot.plan, slot.strategy))
     }
 
     pub fn charge(&mut self, plan: PlanId, strategy: StrategyId, work: Work) {
-        for seat in &mut self.seats {
-            let ran = (seat.plan, seat.strategy) == (plan, strategy);
-            seat.credit += (seat.weight - f64::from(u8::from(ran))) * work as f64;
+        for slot in &mut self.slots {
+            let ran = (slot.plan, slot.strategy) == (plan, strategy);
+            slot.credit += (slot.weight - f64::from(u8::from(ran))) * work as f64;
         }
     }
 }
@@ -72,7 +72,7 @@ mod tests {
                     done[strategy] += work;
                 }
                 if workers == 20 {
-                    assert_eq!(schedule.seats.len(), 1, "whole workers are not split");
+                    assert_eq!(schedule.slots.len(), 1, "whole workers are not split");
                 }
             }
             if workers == 1 {

@@ -1,37 +1,20 @@
-//! A worker as a state machine: orders in, messages out.
+//! A worker as a state machine: commands in, messages out.
 
 use std::time::Duration;
 
+use super::heartbeat::report_interval;
+use super::heartbeat::{HEARTBEAT, KEEP_ALIVE, slowdown};
 use super::message::{ReportBatch, State, WorkerMessage};
-use super::runner::{TURN, TaskRunner};
+use super::runner::TaskRunner;
 use super::{Coordinator, Settings};
-use engine::contract::{Order, Problem, Report, Source, Work, WorkerId};
+use engine::contract::Interrupt;
+use engine::contract::{Command, Problem, Report, Source, Work, WorkerId};
 use engine::simd::Level;
-
-/// A worker reports after an eighth of the work that it has done so far, so that the portfolio adapts
-/// quickly in a short run, but within these limits.
-const HEARTBEAT: [Work; 2] = [2 * TURN, 25_000_000];
-/// Beyond this many workers the heartbeat slows in proportion, which bounds the coordinator's load.
-const CHATTY_WORKERS: u64 = 32;
-/// A worker that has nothing to do says so this often.
-pub(super) const SIGN_OF_LIFE: Duration = Duration::from_secs(2);
-/// A worker is absent after this much silence, or after this many of its longest heartbeats.
-const SILENCE: Duration = Duration::from_secs(10);
-const MISSED_BEATS: u64 = 12;
-
-fn slowdown(workers: usize) -> u64 {
-    (workers as u64).div_ceil(CHATTY_WORKERS)
-}
-
-/// The time without a message after which a worker of such a team is taken to be lost.
-pub(super) fn silence(workers: usize) -> Duration {
-    SILENCE.max(Duration::from_nanos(MISSED_BEATS * HEARTBEAT[1] * slowdown(workers)))
-}
 
 /// What came of asking a worker to work.
 pub(super) enum Poll {
     Busy,
-    /// It can do nothing until its next order, or its next sign of life.
+    /// It can do nothing until its next command, or its next keep-alive message.
     Idle,
     Send(WorkerMessage),
 }
@@ -50,22 +33,29 @@ pub(super) struct Worker<'a> {
     quota: Option<(Work, u64)>,
     stopping: bool,
     slowdown: u64,
+    report_interval: Work,
     sent_at: Duration,
 }
 
 struct OwnTeam<'a> {
     coordinator: Coordinator<'a>,
     /// What the real coordinator hears: tallies, better solutions and bounds.
-    news: ReportBatch,
+    batch: ReportBatch,
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(problem: &'a dyn Problem, settings: &'a Settings, level: Level, id: WorkerId) -> Self {
-        let mut runner = TaskRunner::new(problem, settings, level, id);
+    pub fn new(
+        problem: &'a dyn Problem,
+        settings: &'a Settings,
+        level: Level,
+        id: WorkerId,
+        interrupt: Interrupt<'a>,
+    ) -> Self {
+        let mut runner = TaskRunner::new(problem, settings, level, id, interrupt);
         let own_team = (!settings.cooperation).then(|| {
             let mut coordinator = Coordinator::for_lone_worker(problem, settings, id);
-            coordinator.take_orders().into_iter().for_each(|(_, order)| runner.obey(order));
-            OwnTeam { coordinator, news: ReportBatch::default() }
+            coordinator.take_commands().into_iter().for_each(|(_, command)| runner.handle(command));
+            OwnTeam { coordinator, batch: ReportBatch::default() }
         });
         Self {
             id,
@@ -79,26 +69,34 @@ impl<'a> Worker<'a> {
             quota: None,
             stopping: false,
             slowdown: slowdown(settings.layout.workers()),
+            report_interval: report_interval(settings.layout.workers()),
             sent_at: Duration::ZERO,
         }
     }
 
-    pub fn obey(&mut self, order: Order) {
-        match order {
-            Order::Stop => self.stopping = true,
-            Order::Round { number, work, steps } if number > self.round => {
+    pub fn handle(&mut self, command: Command) {
+        match command {
+            Command::Stop => self.stopping = true,
+            Command::Round { number, work, steps, first } if number > self.round => {
                 let workers = self.settings.layout.workers() as u64;
                 self.round = number;
-                self.quota = Some((work, steps / workers + u64::from((self.id as u64) < steps % workers)));
+                self.quota = Some((
+                    work,
+                    steps / workers + u64::from((self.id as u64 + workers - first as u64) % workers < steps % workers),
+                ));
             }
-            order => self.runner.obey(order),
+            command => self.runner.handle(command),
         }
+    }
+
+    pub fn id(&self) -> WorkerId {
+        self.id
     }
 
     /// Takes one turn. `elapsed` is the run's age.
     pub fn work(&mut self, elapsed: Duration) -> Poll {
         if self.stopping {
-            return Poll::Send(self.message(State::Gone, elapsed));
+            return Poll::Send(self.message(State::Stopped, elapsed));
         }
         let in_rounds = self.settings.max_steps.is_some();
         let step_limit = match self.quota {
@@ -121,7 +119,7 @@ impl<'a> Worker<'a> {
             return self.rest(elapsed);
         } else if spent.is_some()
             && self.unreported_work < self.heartbeat()
-            && !self.runner.news.is_urgent(self.unreported_work, HEARTBEAT[1] / 4 * (self.slowdown - 1))
+            && !self.runner.batch.is_urgent(self.unreported_work, self.report_interval)
         {
             return Poll::Busy;
         }
@@ -129,11 +127,11 @@ impl<'a> Worker<'a> {
     }
 
     fn rest(&mut self, elapsed: Duration) -> Poll {
-        if elapsed < self.sent_at + SIGN_OF_LIFE {
+        if elapsed < self.sent_at + KEEP_ALIVE {
             return Poll::Idle;
         }
         self.sent_at = elapsed;
-        Poll::Send(WorkerMessage::notice(self.id, State::Waiting))
+        Poll::Send(WorkerMessage::bare(self.id, State::Waiting))
     }
 
     fn heartbeat(&self) -> Work {
@@ -141,36 +139,36 @@ impl<'a> Worker<'a> {
     }
 
     fn message(&mut self, mut state: State, elapsed: Duration) -> WorkerMessage {
-        let mut news = std::mem::take(&mut self.runner.news);
+        let mut batch = std::mem::take(&mut self.runner.batch);
         if let Some(team) = &mut self.own_team {
-            team.consult(news, self.id, elapsed);
-            team.coordinator.take_orders().into_iter().for_each(|(_, order)| self.runner.obey(order));
-            news = std::mem::take(&mut team.news);
+            team.coordinate(batch, self.id, elapsed);
+            team.coordinator.take_commands().into_iter().for_each(|(_, command)| self.runner.handle(command));
+            batch = std::mem::take(&mut team.batch);
             if state == State::Working && team.coordinator.stopped_by().is_some() {
                 state = State::Finished;
             }
         }
         (self.unreported_work, self.sent_at) = (0, elapsed);
         self.serial += 1;
-        WorkerMessage { worker: self.id, serial: self.serial - 1, news, state }
+        WorkerMessage { worker: self.id, serial: self.serial - 1, batch, state }
     }
 }
 
 impl OwnTeam<'_> {
-    fn consult(&mut self, news: ReportBatch, worker: WorkerId, elapsed: Duration) {
+    fn coordinate(&mut self, batch: ReportBatch, worker: WorkerId, elapsed: Duration) {
         let before = self.coordinator.record();
         let (finds, bound, steps) = (before.history.len(), before.bound, before.steps);
-        self.news.tallies.clone_from(&news.tallies);
-        self.coordinator.digest(news, elapsed);
+        self.batch.tallies.clone_from(&batch.tallies);
+        self.coordinator.read_batch(batch, elapsed);
         self.coordinator.review(elapsed);
         let after = self.coordinator.record();
         let source = |strategy| Source { worker, plan: 0, epoch: 0, strategy };
         if let Some(find) = after.history[finds..].last() {
             let best = Report::Solution(after.best.clone());
-            self.news.file(source(find.strategy.unwrap_or_default()), find.steps - steps, best);
+            self.batch.add(source(find.strategy.unwrap_or_default()), find.steps - steps, best);
         }
         if after.bound < bound {
-            self.news.file(source(0), 0, Report::Bound(after.bound));
+            self.batch.add(source(0), 0, Report::Bound(after.bound));
         }
     }
 }

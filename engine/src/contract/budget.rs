@@ -1,19 +1,33 @@
-//! How long the reductions may go on before a search begins.
+//! How long reductions, and other work outside the turns, may go on.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-/// The work that may be done without any gain, and what each vertex that is removed earns on top.
+/// The work that may be done without any gain, about 60 ms, and what each vertex that is removed earns on top. Both
+/// are chosen, not tuned.
 const CREDIT: i64 = 60_000_000;
 const EARNINGS: i64 = 3000;
-/// The work between two looks at the clock.
+/// The work between two looks at the clock: about a millisecond.
 const INTERVAL: i64 = 1_000_000;
 
-/// Reductions stop when they no longer pay, which does not depend on timing, and at a deadline or a cancellation.
+/// Tells work outside the strategies' turns that the time is up or the run was cancelled. The default never does.
+#[derive(Clone, Copy, Default)]
+pub struct Interrupt<'a> {
+    pub deadline: Option<Instant>,
+    pub cancel: Option<&'a AtomicBool>,
+}
+
+impl Interrupt<'_> {
+    pub fn is_due(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            || self.cancel.is_some_and(|cancel| cancel.load(Ordering::Relaxed))
+    }
+}
+
+/// Reductions stop when they no longer pay, which does not depend on timing, and when they are interrupted.
 #[derive(Clone)]
 pub struct ReductionBudget<'a> {
-    deadline: Option<Instant>,
-    cancel: Option<&'a AtomicBool>,
+    interrupt: Interrupt<'a>,
     credit: i64,
     until_look: i64,
     is_late: bool,
@@ -21,7 +35,7 @@ pub struct ReductionBudget<'a> {
 
 impl<'a> ReductionBudget<'a> {
     pub fn new(deadline: Option<Instant>, cancel: Option<&'a AtomicBool>) -> Self {
-        Self { deadline, cancel, credit: CREDIT, until_look: INTERVAL, is_late: false }
+        Self { interrupt: Interrupt { deadline, cancel }, credit: CREDIT, until_look: INTERVAL, is_late: false }
     }
 
     #[inline]
@@ -30,8 +44,7 @@ impl<'a> ReductionBudget<'a> {
         self.until_look -= work as i64;
         if self.until_look < 0 {
             self.until_look = INTERVAL;
-            self.is_late |= self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-                || self.cancel.is_some_and(|cancel| cancel.load(Ordering::Relaxed));
+            self.is_late |= self.interrupt.is_due();
         }
     }
 

@@ -1,14 +1,21 @@
 //! What a plan can see and do in the coordinator.
 
-use super::{Address, Elite, Order, PlanId, Problem, Score, Share, Solution, Source, Work, WorkerId};
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
+
+use super::{Address, Command, Elite, PlanId, Score, Share, Solution, Source, Work, WorkerId};
 use crate::util::Random;
 
-/// A worker counts as a plan's if it has at least this part of what a worker can have of that plan.
+/// A worker counts as a plan's if it has at least this part of what a worker can have of that plan. It is chosen
+/// so that a subtree is not left to a worker that would hardly ever get to it.
 const LEAST_PART: f64 = 0.3;
 
-/// Holds the verified best solution and the bound, and collects the plans' orders.
+/// The problem's check of a solution, which yields the score of a valid one.
+type Verify<'a> = Box<dyn Fn(&[u32]) -> Option<Score> + 'a>;
+
+/// Holds the verified best solution and the bound, and collects the plans' commands.
 pub struct PlanContext<'a> {
-    problem: &'a dyn Problem,
+    verify: Verify<'a>,
     best: Elite,
     bound: Score,
     /// The work that had been done when the bound last moved.
@@ -16,15 +23,19 @@ pub struct PlanContext<'a> {
     /// The work that the team can still do before its time limit, if there is one to plan for.
     pub work_left: Option<Work>,
     pub work_done: Work,
+    /// The least work that a worker does between two of a plan's own messages. It grows with the team.
+    pub report_interval: Work,
     /// The size of the team, and those of it that have fallen silent, ascending.
     pub workers: usize,
     pub absent: Vec<WorkerId>,
     /// How the effort is divided at present.
     pub shares: Vec<Share>,
     pub random: Random,
-    pub orders: Vec<(Address, Order)>,
+    pub commands: Vec<(Address, Command)>,
     /// The improvements that the coordinator has yet to note.
     pub improvements: Vec<Improvement>,
+    /// What the plans have left for each other, one value of each type.
+    published: HashMap<TypeId, Box<dyn Any>>,
 }
 
 pub struct Improvement {
@@ -34,20 +45,22 @@ pub struct Improvement {
 
 impl<'a> PlanContext<'a> {
     /// `best` has been verified.
-    pub fn new(problem: &'a dyn Problem, best: Elite, bound: Score, workers: usize, random: Random) -> Self {
+    pub fn new(verify: Verify<'a>, best: Elite, bound: Score, workers: usize, random: Random) -> Self {
         Self {
-            problem,
+            verify,
             best,
             workers,
             bound,
             bound_moved: 0,
             work_left: None,
             work_done: 0,
+            report_interval: 0,
             absent: vec![],
             shares: vec![],
             random,
-            orders: vec![],
+            commands: vec![],
             improvements: vec![],
+            published: HashMap::new(),
         }
     }
 
@@ -76,14 +89,13 @@ impl<'a> PlanContext<'a> {
 
     /// The score of a solution of the whole graph, if it is valid.
     pub fn verify(&self, solution: &[u32]) -> Option<Score> {
-        self.problem.verify(solution)
+        (self.verify)(solution)
     }
 
     /// Verifies a solution of the whole graph, keeps it if it is the best, and returns its score.
     pub fn submit(&mut self, solution: Solution, source: Source) -> Option<Score> {
-        let Some(score) = self.problem.verify(&solution) else {
-            log::warn!("discarded an invalid solution from worker {}", source.worker);
-            return None;
+        let Some(score) = (self.verify)(&solution) else {
+            return Self::reject(source);
         };
         if score > self.best.score {
             self.best = Elite { solution, score, size: 0, finder: source.worker };
@@ -92,8 +104,16 @@ impl<'a> PlanContext<'a> {
         Some(score)
     }
 
+    /// For a solution that is not valid, which is a fault of its strategy. A test fails, and a user's run goes on.
+    pub fn reject(source: Source) -> Option<Score> {
+        log::warn!("discarded an invalid solution from worker {}", source.worker);
+        debug_assert!(false, "an invalid solution from {source:?}");
+        None
+    }
+
     /// Takes a proof that no solution scores more than `bound`.
     pub fn tighten(&mut self, bound: Score) {
+        debug_assert!(bound >= self.best.score, "a solution of {} refutes the bound {bound}", self.best.score);
         if bound < self.best.score {
             log::warn!("discarded a bound that the best solution refutes");
         } else if bound < self.bound {
@@ -101,7 +121,21 @@ impl<'a> PlanContext<'a> {
         }
     }
 
-    pub fn send(&mut self, to: Address, order: Order) {
-        self.orders.push((to, order));
+    pub fn send(&mut self, to: Address, command: Command) {
+        self.commands.push((to, command));
+    }
+
+    /// Leaves a value for the other plans, in the place of any earlier one of its type.
+    pub fn publish<T: Any>(&mut self, value: T) {
+        self.published.insert(TypeId::of::<T>(), Box::new(value));
+    }
+
+    pub fn published<T: Any>(&self) -> Option<&T> {
+        self.published.get(&TypeId::of::<T>())?.downcast_ref()
+    }
+
+    /// Takes a published value away.
+    pub fn claim<T: Any>(&mut self) -> Option<T> {
+        Some(*self.published.remove(&TypeId::of::<T>())?.downcast().ok()?)
     }
 }

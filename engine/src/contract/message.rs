@@ -1,79 +1,23 @@
 //! What plans and strategies tell each other.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Packing, PlanId, Score, SetBatch, Solution, StrategyId, Work, WorkerId};
-use crate::plans::proof::{ProofProgress, Subtree};
+use super::{Elite, Payload, PlanId, Score, StrategyId, Work, WorkerId};
+use crate::graph::Subgraph;
 
-/// A solution, or a candidate that is not one yet, in the vertices of its task's graph.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Elite {
-    pub solution: Solution,
-    /// For a coloring that still has conflicts, minus their number.
-    pub score: Score,
-    /// Only candidates of one size compare: the number of colors, or 0 where there is no such thing.
-    pub size: usize,
-    pub finder: WorkerId,
-}
-
-impl Elite {
-    /// The worker fills in the finder.
-    pub fn new(solution: impl Into<Solution>, score: Score, size: usize) -> Self {
-        Self { solution: solution.into(), score, size, finder: 0 }
-    }
-}
-
-/// A standing order, mostly to every worker: it holds until the plan issues one with a later epoch. So a task
+/// What a plan wants done, by one worker or by all. It holds until the plan issues one with a later epoch. So a task
 /// can be handed out again, and nothing waits for a worker that is slow or gone.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Task {
     pub plan: PlanId,
     pub epoch: u32,
-    /// The vertices that it is about, if not all. Vertex i of the task is the i-th of them.
-    pub subgraph: Option<Arc<[u32]>>,
-    pub job: Job,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Job {
-    /// Beat this solution, starting from the parents if there are any.
-    Search {
-        best: Elite,
-        parents: Vec<Elite>,
-    },
-    /// Find many independent sets, of `size` or of the largest size below `ceiling`, and any larger. Report several
-    /// times within `budget`.
-    Harvest {
-        size: usize,
-        ceiling: usize,
-        budget: Work,
-    },
-    Pack(Arc<Packing>),
-    /// Search these subtrees to their ends, for solutions above `floor`.
-    Explore {
-        floor: Score,
-        subtrees: Arc<[Subtree]>,
-    },
-    /// Estimate the work of such a search, in `budget`.
-    Survey {
-        floor: Score,
-        root: Arc<Subtree>,
-        budget: Work,
-    },
-}
-
-impl Job {
+    /// The vertices that it is about, if not all.
+    pub subgraph: Option<Subgraph>,
     /// What there is to beat, if the job is of that kind.
-    pub fn best(&self) -> Option<Elite> {
-        match self {
-            Self::Search { best, .. } => Some(best.clone()),
-            Self::Explore { floor, .. } => Some(Elite::new([], *floor, 0)),
-            _ => None,
-        }
-    }
+    pub best: Option<Elite>,
+    pub job: Payload,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -84,15 +28,8 @@ pub enum Report {
     Candidate(Elite),
     /// A proof that no solution of the task's graph scores more.
     Bound(Score),
-    Sets(SetBatch),
-    /// The places of disjoint sets in the task's list.
-    Packed(Vec<u32>),
-    Explored(ProofProgress),
-    /// The sum of so many estimates of a search's work.
-    Surveyed {
-        probes: u64,
-        total: f64,
-    },
+    /// One that the task's plan defines.
+    Message(Payload),
     /// The strategy has nothing more to give to this task.
     Done,
 }
@@ -111,6 +48,7 @@ pub struct Source {
 pub struct Tally {
     pub steps: u64,
     pub work: Work,
+    /// See [`Turn::merit`](super::Turn::merit).
     pub merit: u32,
     pub seconds: f64,
     pub elites_sent: u64,
@@ -151,9 +89,9 @@ impl Share {
     }
 }
 
-/// From the coordinator to workers. A late or repeated order does no harm.
+/// From the coordinator to workers. A late or repeated command does no harm.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Order {
+pub enum Command {
     Task(Task),
     /// A better solution of a task's graph.
     Best {
@@ -166,17 +104,24 @@ pub enum Order {
         to: Source,
         elites: Vec<Elite>,
     },
+    /// One of its plan's own messages for that strategy.
+    Message {
+        to: Source,
+        message: Payload,
+    },
     /// The division of effort among the workers that are not `absent`.
     Shares {
         serial: u64,
         shares: Vec<Share>,
         absent: Vec<WorkerId>,
     },
-    /// Under a step limit: work this much, or make this many steps, then report and wait.
+    /// Under a step limit: work this much, or make a part of the team's `steps`, then report and wait. The steps that
+    /// do not divide evenly go to the workers from `first` on.
     Round {
         number: u64,
         work: Work,
         steps: u64,
+        first: WorkerId,
     },
     Stop,
 }

@@ -1,4 +1,4 @@
-//! What an extraction is doing, as a report shows it.
+//! What the plans are doing, as the status and the reports show it.
 
 use serde::{Deserialize, Serialize};
 
@@ -31,4 +31,15 @@ pub struct Phase {
     /// The sets that are out of the graph, and the vertices that they leave.
     pub taken: usize,
     pub vertices: usize,
+}
+
+/// How near a population is to a coloring with fewer colors than the best.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PopulationState {
+    /// The colors of the whole graph that it aims for, and the fewest conflicts of a member.
+    pub colors: usize,
+    pub conflicts: u64,
+    pub members: usize,
+    /// The mean part of the vertices in which two members differ: 0 once they are all alike.
+    pub spread: f64,
 }

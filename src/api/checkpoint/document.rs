@@ -1,7 +1,6 @@
 //! What a checkpoint holds. Vertices are the input's numbers, and values count units of the input's last decimal.
 //! Later releases must read every version: `tests/fixtures` has a file of each.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -11,6 +10,8 @@ use crate::api::model::Model;
 use crate::runtime::Coordinator;
 use crate::{Input, Problem, Solution};
 use engine::contract::{SavedState, Score};
+use engine::contract::{Sections, Translation};
+use engine::plans::proof;
 
 const KIND: &str = "chromaclique checkpoint";
 const FORMAT_VERSION: u32 = 1;
@@ -58,7 +59,7 @@ pub(super) struct Document {
     bound: i128,
     /// If reductions have folded vertices, which the subtrees' vertices then stand for: a hash of what was left.
     kernel: Option<String>,
-    pub search: SavedState,
+    search: Sections,
     /// A release may make nothing of these.
     #[serde(default)]
     statistics: serde_json::Value,
@@ -113,15 +114,13 @@ impl Document {
     pub fn of(
         coordinator: &Coordinator<'_>,
         model: &Model,
+        mut saved: SavedState<'_>,
         solution: Solution,
         subject: Subject,
         (runs, total): (u64, Duration),
     ) -> Self {
-        let (record, mut search) = (coordinator.record(), coordinator.memory());
-        search.renumber(|vertex| Some(model.outer(vertex)));
-        for subtree in search.subtrees.iter_mut().flatten() {
-            subtree.ceiling = model.units(subtree.ceiling.min(record.bound));
-        }
+        let record = coordinator.record();
+        coordinator.save(&mut saved);
         Self {
             version: env!("CARGO_PKG_VERSION").into(),
             subject,
@@ -133,9 +132,14 @@ impl Document {
             },
             value: model.units(record.best.score),
             bound: model.units(record.bound),
-            kernel: search.subtrees.as_ref().and_then(|_| model.kernel_fingerprint()).map(hexadecimal),
-            statistics: serde_json::json!(search.statistics),
-            search,
+            kernel: saved
+                .sections
+                .contains(proof::SECTION)
+                .then(|| model.kernel_fingerprint())
+                .flatten()
+                .map(hexadecimal),
+            statistics: serde_json::json!(saved.statistics),
+            search: saved.sections,
         }
     }
 
@@ -146,18 +150,14 @@ impl Document {
         }
     }
 
-    /// The bound and the plans' memory. If the reductions have left another kernel, the exact search starts again.
-    pub fn recall(self, model: &Model) -> (Score, SavedState) {
-        let (mut memory, inner) = (self.search, model.inner_numbers());
-        memory.subtrees.take_if(|_| self.kernel != model.kernel_fingerprint().map(hexadecimal));
-        memory.renumber(|vertex| inner.get(vertex as usize).copied().flatten());
-        memory
-            .subtrees
-            .iter_mut()
-            .flatten()
-            .for_each(|subtree| subtree.ceiling = model.score_of_units(subtree.ceiling));
-        memory.statistics = serde_json::from_value::<BTreeMap<_, _>>(self.statistics).unwrap_or_default();
-        (model.score_of_units(self.bound), memory)
+    /// The bound and the plans' state. If the reductions have left another kernel, the exact search starts again.
+    pub fn restore(self, model: &Model) -> (Score, SavedState<'_>) {
+        let mut sections = self.search;
+        if sections.contains(proof::SECTION) && self.kernel != model.kernel_fingerprint().map(hexadecimal) {
+            sections.remove(proof::SECTION);
+        }
+        let statistics = serde_json::from_value(self.statistics).unwrap_or_default();
+        (model.score_of_units(self.bound), SavedState { sections, statistics, translation: model, damage: None })
     }
 
     pub fn encode(&self) -> Vec<u8> {

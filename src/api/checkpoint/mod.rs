@@ -3,6 +3,7 @@
 mod document;
 mod file;
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -14,6 +15,7 @@ use super::verify::check;
 use crate::runtime::Coordinator;
 use crate::{Error, Input, Problem, Solution};
 use document::{Document, Subject};
+use engine::contract::Sections;
 use engine::contract::{SavedState, Score};
 use file::Store;
 
@@ -65,6 +67,8 @@ pub(super) struct Checkpointer<'a> {
     subject: Subject,
     /// Until the search has taken it up.
     found: Option<Document>,
+    /// What it held for plans that this run does not have.
+    unclaimed: (Sections, BTreeMap<String, f64>),
     /// The runs before this one, and their time.
     pub runs: u64,
     pub earlier: Duration,
@@ -80,12 +84,8 @@ impl<'a> Checkpointer<'a> {
         let (store, subject) = (Store::lock(&settings.path)?, Subject::of(problem, input, complement));
         let found = store.read()?.map(|bytes| Document::parse(&bytes, &subject)).transpose();
         let found = found.map_err(|cause| store.refusal(&cause))?;
-        if let Some(document) = &found {
-            let is_sound = document.search.is_sound(input.labels().len(), problem.is_coloring());
-            let fault = check(problem, input, complement, &document.solution()).err();
-            if let Some(fault) = fault.or((!is_sound).then(|| "a subtree is not one of this input".into())) {
-                return Err(store.refusal(&format!("the checkpoint is damaged: {fault}")));
-            }
+        if let Some(Err(fault)) = found.as_ref().map(|found| check(problem, input, complement, &found.solution())) {
+            return Err(store.refusal(&format!("the checkpoint is damaged: {fault}")));
         }
         let seconds = found.as_ref().map_or(0.0, |document| document.seconds);
         Ok(Self {
@@ -95,6 +95,7 @@ impl<'a> Checkpointer<'a> {
             runs: found.as_ref().map_or(0, |document| document.runs),
             earlier: Duration::try_from_secs_f64(seconds).unwrap_or_default(),
             found,
+            unclaimed: Default::default(),
             next_save: Duration::ZERO,
             writer: None,
             has_failed: false,
@@ -105,9 +106,15 @@ impl<'a> Checkpointer<'a> {
         self.found.as_ref().map(Document::solution)
     }
 
-    /// The bound and the plans' memory, in the model's terms.
-    pub fn recall(&mut self, model: &Model) -> Option<(Score, SavedState)> {
-        Some(self.found.take()?.recall(model))
+    /// The bound and the plans' state, in the model's terms.
+    pub fn restore<'m>(&mut self, model: &'m Model) -> Option<(Score, SavedState<'m>)> {
+        Some(self.found.take()?.restore(model))
+    }
+
+    /// Takes back what the plans have left of that state.
+    pub fn keep(&mut self, rest: SavedState<'_>) -> Result<(), Error> {
+        self.unclaimed = (rest.sections, rest.statistics);
+        rest.damage.map_or(Ok(()), |fault| Err(self.store.refusal(&format!("the checkpoint is damaged: {fault}"))))
     }
 
     pub fn total(&self, elapsed: Duration) -> Duration {
@@ -124,7 +131,9 @@ impl<'a> Checkpointer<'a> {
     pub fn save(&mut self, coordinator: &Coordinator<'_>, model: &Model, solution: Solution, elapsed: Duration) {
         self.wait();
         let totals = (self.runs.saturating_add(1), self.total(elapsed));
-        let document = Document::of(coordinator, model, solution, self.subject.clone(), totals);
+        let (sections, statistics) = self.unclaimed.clone();
+        let saved = SavedState { sections, statistics, translation: model, damage: None };
+        let document = Document::of(coordinator, model, saved, solution, self.subject.clone(), totals);
         let (store, is_quiet) = (self.store.clone(), self.has_failed);
         let write = move || {
             let written = store.replace(&document.encode());

@@ -11,13 +11,13 @@ use engine::problems::color::{ColorInstance, Reduction};
 use engine::problems::diversity::DiversityProblem;
 
 impl Model {
-    /// `initial` has been checked. Without `patience`, it leaves out the reductions that would solve a part of the problem.
+    /// `initial` has been checked. Without `budget`, it leaves out the reductions that would solve a part of the problem.
     pub fn new(
         problem: Problem,
         input: Input<'_>,
         complement: bool,
         initial: Option<(Value, Solution)>,
-        patience: Option<ReductionBudget<'_>>,
+        budget: Option<ReductionBudget<'_>>,
     ) -> Result<Self, Error> {
         let order = input.labels().len();
         let given = initial.map(|(value, initial)| (value, encode(problem, order, &initial)));
@@ -34,10 +34,10 @@ impl Model {
                 )
             }
             Input::Graph(graph) if problem.is_coloring() => {
-                Self::of_colors(problem, colored_graph(graph, complement)?, patience)
+                Self::of_colors(problem, colored_graph(graph, complement)?, budget)
             }
-            Input::Graph(graph) => Self::of_eligible(problem, graph, complement, initial, patience),
-            Input::Sets(sets) => Self::of_eligible(problem, &sets.overlaps, false, initial, patience),
+            Input::Graph(graph) => Self::of_eligible(problem, graph, complement, initial, budget),
+            Input::Sets(sets) => Self::of_eligible(problem, &sets.overlaps, false, initial, budget),
         };
         model.initial = initial.map(|initial| model.lower(initial));
         Ok(Self { given, ..model })
@@ -51,6 +51,7 @@ impl Model {
             scale,
             eligible: None,
             kept: None,
+            inverse: Default::default(),
             kernel: None,
             reduction: None,
             bound: Score::MAX,
@@ -59,20 +60,24 @@ impl Model {
         }
     }
 
-    fn of_colors(problem: Problem, graph: Arc<Adjacency>, patience: Option<ReductionBudget<'_>>) -> Self {
+    fn of_colors(problem: Problem, graph: Arc<Adjacency>, budget: Option<ReductionBudget<'_>>) -> Self {
         let (order, scale) = (graph.order(), Scale { offset: 0, factor: -1, decimals: 0 });
-        match patience {
+        match budget {
             _ if problem == Problem::SumColor => Self::plain(problem, order, ReducedInstance::Sums(graph), scale),
             None => Self::plain(problem, order, ReducedInstance::Colors(ColorInstance { graph, least: 0 }), scale),
-            Some(patience) => {
+            Some(budget) => {
                 let least = greedy_clique(&graph, None).len();
-                let reduction = Reduction::of(graph, least, patience);
+                let reduction = Reduction::of(&graph, least, budget);
                 log::info!("with a bound of {least}, the reductions left {} vertices", reduction.kept.len());
                 let (instance, kept) = (
-                    ReducedInstance::Colors(ColorInstance { graph: reduction.kernel(), least }),
+                    ReducedInstance::Colors(ColorInstance { graph: reduction.kernel(&graph), least }),
                     reduction.kept.to_vec(),
                 );
-                Self { kept: Some(kept), reduction: Some(reduction), ..Self::plain(problem, order, instance, scale) }
+                Self {
+                    kept: Some(kept),
+                    reduction: Some((graph, reduction)),
+                    ..Self::plain(problem, order, instance, scale)
+                }
             }
         }
     }
@@ -83,11 +88,11 @@ impl Model {
         graph: &Graph,
         complement: bool,
         initial: Option<&[u32]>,
-        patience: Option<ReductionBudget<'_>>,
+        budget: Option<ReductionBudget<'_>>,
     ) -> Self {
         let (order, excluded) = (graph.vertex_count(), graph.excluded(problem));
         if excluded.is_empty() {
-            return Self::of_conflicts(problem, graph, complement, initial, patience);
+            return Self::of_conflicts(problem, graph, complement, initial, budget);
         }
         let eligible: Vec<u32> = (0..order as u32).filter(|vertex| excluded.binary_search(vertex).is_err()).collect();
         let units = |vertex: &u32| graph.weights.as_ref().map_or(1, |weights| weights.units[*vertex as usize]);
@@ -96,7 +101,7 @@ impl Model {
             |all: &Arc<Weights>| Weights { units: eligible.iter().map(units).collect(), decimals: all.decimals };
         part.weights = graph.weights.as_ref().map(weights).map(Arc::new);
         let initial = initial.map(|initial| places_among(&eligible, initial));
-        let mut model = Self::of_conflicts(problem, &part, complement, initial.as_deref(), patience);
+        let mut model = Self::of_conflicts(problem, &part, complement, initial.as_deref(), budget);
         if problem == Problem::VertexCover {
             model.scale.offset += excluded.iter().map(units).sum::<i128>();
         }
@@ -109,7 +114,7 @@ impl Model {
         graph: &Graph,
         complement: bool,
         initial: Option<&[u32]>,
-        patience: Option<ReductionBudget<'_>>,
+        budget: Option<ReductionBudget<'_>>,
     ) -> Self {
         let (order, input_weights) = (graph.vertex_count(), graph.weights.as_deref());
         let factor = input_weights.map_or(1, |weights| weights.common_factor());
@@ -135,7 +140,7 @@ impl Model {
         };
         let reduce = |rules| {
             let Some((kernel, reduced)) =
-                patience.clone().and_then(|patience| Kernel::of(&conflicts, weights, rules, patience))
+                budget.clone().and_then(|budget| Kernel::of(&conflicts, weights, rules, budget))
             else {
                 let (instance, kept) = CliqueProblem::numbered(conflicts.clone(), weights);
                 return Self { kept, ..model(instance, 0) };

@@ -2,13 +2,18 @@
 
 mod build;
 
+use std::sync::{Arc, OnceLock};
+
 pub(super) use engine::problems::ReducedInstance;
 
 use crate::graph::mix;
 use crate::value::Rounding;
 use crate::{Problem, Solution, Value};
+use engine::contract::Translation;
 use engine::contract::{self, Elite, Opening, Score, StrategyId};
+use engine::graph::Kept;
 use engine::graph::coloring;
+use engine::graph::{Adjacency, Id, InputVertex, Vertex};
 use engine::problems::clique::Kernel;
 use engine::problems::color::Reduction;
 use engine::simd::BitSet;
@@ -29,9 +34,11 @@ pub(super) struct Model {
     eligible: Option<Vec<u32>>,
     /// The input's number for each of the instance's vertices, where they differ.
     kept: Option<Vec<u32>>,
+    /// The other way, once a checkpoint has asked for it.
+    inverse: OnceLock<Vec<Option<Vertex>>>,
     /// What the reductions have done to the other vertices.
     kernel: Option<Kernel>,
-    reduction: Option<Reduction>,
+    reduction: Option<(Arc<Adjacency>, Reduction)>,
     /// A bound that the reductions have found.
     bound: Score,
     /// The user's first solution, in the instance's vertices.
@@ -57,27 +64,11 @@ impl Model {
         Value::new(self.units(score), self.scale.decimals)
     }
 
-    /// A score's value in units of the input's last decimal.
-    pub fn units(&self, score: Score) -> i128 {
-        self.scale.offset + self.scale.factor * score
-    }
-
     /// The least score whose value is this good.
     pub fn score(&self, value: Value) -> Score {
         let units =
             value.in_units(self.scale.decimals, if self.scale.factor > 0 { Rounding::Up } else { Rounding::Down });
         self.score_of_units(units.unwrap_or(if value > Value::default() { i128::MAX } else { -i128::MAX }))
-    }
-
-    pub fn score_of_units(&self, units: i128) -> Score {
-        let Scale { offset, factor, .. } = self.scale;
-        let distance = if factor > 0 { units.saturating_sub(offset) } else { offset.saturating_sub(units) };
-        distance.div_euclid(factor.abs()) + Score::from(distance % factor != 0)
-    }
-
-    /// The input's number for a vertex of the instance.
-    pub fn outer(&self, vertex: u32) -> u32 {
-        self.input_number(self.eligible_number(vertex))
     }
 
     fn input_number(&self, vertex: u32) -> u32 {
@@ -86,14 +77,6 @@ impl Model {
 
     fn eligible_number(&self, vertex: u32) -> u32 {
         self.kept.as_ref().map_or(vertex, |kept| kept[vertex as usize])
-    }
-
-    /// The instance's number for each vertex of the input that it has.
-    pub fn inner_numbers(&self) -> Vec<Option<u32>> {
-        let mut numbers = vec![None; self.order];
-        let count = self.kept.as_ref().or(self.eligible.as_ref()).map_or(self.order, Vec::len) as u32;
-        (0..count).for_each(|vertex| numbers[self.outer(vertex) as usize] = Some(vertex));
-        numbers
     }
 
     /// Tells one kernel from another, if the instance is a kernel and not simply a part of the input.
@@ -108,7 +91,7 @@ impl Model {
         let places = self.eligible.as_ref().map(|eligible| places_among(eligible, solution));
         let solution = places.as_deref().unwrap_or(solution);
         match (&self.reduction, &self.kept) {
-            (Some(reduction), _) => reduction.lower(solution),
+            (Some((_, reduction)), _) => reduction.lower(solution),
             (None, Some(kept)) => {
                 let lowered = self.kernel.as_ref().map(|kernel| kernel.lower(solution));
                 let members = BitSet::of(self.order, lowered.as_deref().unwrap_or(solution));
@@ -121,7 +104,10 @@ impl Model {
     /// The other way. A set comes back ascending.
     fn raise(&self, solution: &[u32]) -> Vec<u32> {
         if self.problem.is_coloring() {
-            return self.reduction.as_ref().map_or_else(|| solution.to_vec(), |reduction| reduction.lift(solution));
+            return self
+                .reduction
+                .as_ref()
+                .map_or_else(|| solution.to_vec(), |(graph, reduction)| reduction.lift(graph, solution));
         }
         let set: Vec<u32> = solution.iter().map(|&vertex| self.eligible_number(vertex)).collect();
         let unreduced = || BitSet::of(self.order, &set).vertices().collect();
@@ -142,6 +128,32 @@ impl Model {
         }
         let vertices = widen(solution);
         Solution::Vertices(if self.problem == Problem::VertexCover { others(self.order, &vertices) } else { vertices })
+    }
+}
+
+impl Translation for Model {
+    fn input_order(&self) -> usize {
+        self.order
+    }
+
+    fn input_vertex(&self, vertex: Vertex) -> InputVertex {
+        InputVertex(self.input_number(self.eligible_number(vertex.0)))
+    }
+
+    fn vertex(&self, vertex: InputVertex) -> Option<Vertex> {
+        let count = self.kept.as_ref().or(self.eligible.as_ref()).map_or(self.order, Vec::len);
+        let kept = || Kept::of((0..count).map(|vertex| self.input_vertex(Vertex::new(vertex)).0));
+        *self.inverse.get_or_init(|| kept().inverse(self.order)).get(vertex.index())?
+    }
+
+    fn units(&self, score: Score) -> i128 {
+        self.scale.offset + self.scale.factor * score
+    }
+
+    fn score_of_units(&self, units: i128) -> Score {
+        let Scale { offset, factor, .. } = self.scale;
+        let distance = if factor > 0 { units.saturating_sub(offset) } else { offset.saturating_sub(units) };
+        distance.div_euclid(factor.abs()) + Score::from(distance % factor != 0)
     }
 }
 

@@ -75,7 +75,7 @@ impl Trial {
 
     fn on_threads(&self, level: Level) -> Coordinator<'_> {
         let (problem, settings) = (&*self.problem, &self.settings);
-        let mut coordinator = Coordinator::new(problem, settings, SavedState::default(), Duration::ZERO);
+        let mut coordinator = Coordinator::new(problem, settings, None, Duration::ZERO);
         let rank = Rank { problem, settings, level, number: 0, began: Instant::now(), cancel: &AtomicBool::new(false) };
         lead(rank, &mut coordinator, None, &mut |_| {});
         coordinator

@@ -85,11 +85,11 @@ fn a_reduced_graph_needs_as_many_colors_and_its_colorings_lift() {
         let fewest = samples::fewest_colors(&graph);
         let graph = Arc::new(if seed % 2 == 0 { graph } else { Adjacency::from_lists(graph.lists().clone()) });
         for least in 1..=fewest {
-            let reduction = Reduction::of(graph.clone(), least, ReductionBudget::new(None, None));
-            let kernel = reduction.kernel();
+            let reduction = Reduction::of(&graph, least, ReductionBudget::new(None, None));
+            let kernel = reduction.kernel(&graph);
             assert_eq!(samples::fewest_colors(&kernel).max(least), fewest, "{seed}");
             let inner = engine::problems::color::dsatur::color(&kernel);
-            let lifted = reduction.lift(&inner);
+            let lifted = reduction.lift(&graph, &inner);
             assert!(coloring::is_valid(&graph, &lifted), "{seed}");
             assert_eq!(coloring::count(&lifted), coloring::count(&inner).max(least), "{seed}");
         }

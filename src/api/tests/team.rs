@@ -2,7 +2,11 @@
 
 use super::*;
 use crate::runtime::transport::load;
-use engine::contract::{Elite, Report, SetBatch, Source};
+use engine::contract::Translation;
+use engine::contract::{Elite, Report, Source};
+use engine::graph::{InputVertex, Vertex};
+use engine::plans::extraction::SetBatch;
+use serde_json::json;
 
 #[test]
 fn a_run_ends_on_time_with_a_valid_answer_when_workers_die() {
@@ -93,7 +97,7 @@ fn the_coordinator_discards_a_solution_that_is_wrong() {
 
 /// `SIMULATIONS=5000` makes more of them.
 #[test]
-fn every_run_ends_with_a_valid_answer_and_a_true_bound_whatever_the_weather() {
+fn every_run_ends_with_a_valid_answer_and_a_true_bound_whatever_the_faults() {
     let mut ends = Vec::new();
     for seed in 0..std::env::var("SIMULATIONS").map_or(120, |count| count.parse().unwrap()) {
         let mut random = Random::new(seed, 5);
@@ -173,31 +177,82 @@ fn a_candidate_or_a_set_that_is_wrong_gets_into_no_pool() {
     let colorings = [vec![0; 699], vec![5; 700], vec![1; 700]].map(|colors| Elite::new(colors, -9, 2));
     let cliques = [vec![0, 2], vec![1, 700], vec![0, 1]].map(|clique| Elite::new(clique, 9, 0));
     for (instance, name, reports) in [
-        (colors_of(graph()), "extracol", vec![Report::Sets(batch)]),
+        (colors_of(graph()), "extracol", vec![Report::Message(batch.into())]),
         (colors_of(graph()), "head", colorings.map(Report::Candidate).into()),
         (cliques_of(&graph()), "mnts", cliques.map(Report::Candidate).into()),
     ] {
         let Trial { problem, settings } = Trial::new(&instance, &[name], 1);
         let best =
             Elite::new(settings.opening.solution.clone(), problem.verify(&settings.opening.solution).unwrap(), 0);
-        let (mut context, mut memory) =
-            (PlanContext::new(&*problem, best, settings.opening.bound, 1, Random::new(1, 0)), SavedState::default());
+        let verify = Box::new(|solution: &[u32]| problem.verify(solution));
+        let mut context = PlanContext::new(verify, best, settings.opening.bound, 1, Random::new(1, 0));
+        let (sections, statistics) = Default::default();
+        let mut saved = SavedState { sections, statistics, translation: &Unreduced, damage: None };
         let mut plans = problem.plans(&settings.chosen, &settings.params, &mut context);
         let (source, plan) = (
             Source { worker: 0, plan: plans.len() - 1, epoch: 0, strategy: settings.chosen[0] },
             plans.last_mut().unwrap(),
         );
         reports.into_iter().for_each(|report| plan.receive(source, report, &mut context));
-        plan.save(&mut memory, &context);
-        let members = memory.pools.values().flat_map(|pool| &pool.members).map(|member| &member.solution);
-        let kept: Vec<&Vec<u32>> = members.chain(memory.extractions.values().flat_map(|own| &own.sets)).collect();
-        assert_eq!(
-            kept,
-            [&match name {
-                "extracol" => vec![0, 2],
-                "head" => vec![1; 700],
-                _ => vec![0, 1],
-            }]
-        );
+        plan.save(&mut saved, &context);
+        let stored: serde_json::Value = serde_json::from_str(&serde_json::to_string(&saved.sections).unwrap()).unwrap();
+        let (kept, expected) = match name {
+            "extracol" => (&stored["extractions"][name]["sets"], json!([[0, 2]])),
+            "head" => {
+                (&stored["pools"]["search"]["members"], json!([{"solution": vec![1; 700], "size": 2, "score": -9}]))
+            }
+            _ => (&stored["pools"]["search"]["members"], json!([{"solution": [0, 1], "size": 0, "score": 2}])),
+        };
+        assert_eq!(kept, &expected);
     }
+}
+
+struct Unreduced;
+
+impl Translation for Unreduced {
+    fn input_order(&self) -> usize {
+        700
+    }
+
+    fn input_vertex(&self, vertex: Vertex) -> InputVertex {
+        InputVertex(vertex.0)
+    }
+
+    fn vertex(&self, vertex: InputVertex) -> Option<Vertex> {
+        Some(Vertex(vertex.0))
+    }
+
+    fn units(&self, score: Score) -> i128 {
+        score
+    }
+
+    fn score_of_units(&self, units: i128) -> Score {
+        units
+    }
+}
+
+#[test]
+fn a_run_with_fewer_steps_than_workers_ends_whichever_of_them_have_work() {
+    for (workers, steps, cooperation) in [(2, 1, true), (5, 3, true), (9, 1, true), (4, 2, false)] {
+        let mut trial = Trial::new(&cliques_of(&samples::random(80, 0.5, 1)), &["exact"], workers);
+        (trial.settings.max_steps, trial.settings.cooperation) = (Some(steps), cooperation);
+        let (record, stopped_by) = trial.simulate(FaultModel::default());
+        assert_eq!((record.steps, stopped_by), (steps, StoppedBy::Steps));
+    }
+}
+
+#[test]
+fn one_worker_runs_on_the_calling_thread_and_finds_what_it_finds_in_the_simulation() {
+    let mut trial = Trial::new(&cliques_of(&samples::random(200, 0.9, 1)), &[], 1);
+    trial.settings.max_steps = Some(50_000);
+    let (inline, (simulated, _)) = (trial.on_threads(Level::available()[0]), trial.simulate(FaultModel::default()));
+    assert_eq!((&inline.record().best.solution, inline.record().steps), (&simulated.best.solution, 50_000));
+}
+
+#[test]
+#[cfg(debug_assertions)]
+#[should_panic = "an invalid solution"]
+fn a_strategy_that_hands_in_an_invalid_solution_fails_a_test() {
+    let mut context = PlanContext::new(Box::new(|_| None), Elite::new([], 0, 0), 1, 1, Random::new(1, 0));
+    context.submit([0].into(), Source { worker: 0, plan: 0, epoch: 0, strategy: 0 });
 }

@@ -8,13 +8,16 @@ use std::time::Duration;
 
 use cpu_time::ThreadTime;
 
+use super::link::{Link, Packet};
 use super::router::Router;
-use super::{Link, Packet, wire};
+use crate::runtime::heartbeat::TURN;
 use crate::runtime::message::WorkerMessage;
-use crate::runtime::runner::TURN;
 use crate::runtime::worker::{Poll, Worker};
 use crate::runtime::{Coordinator, Record, Settings};
-use engine::contract::{Problem, Report, SavedState};
+use engine::contract::Interrupt;
+use engine::contract::wire;
+use engine::contract::{Problem, Report};
+use engine::plans::extraction::SetBatch;
 use engine::simd::Level;
 
 /// The turns between two looks of the coordinator, as under MPI, and the most by which an echo is late.
@@ -56,15 +59,17 @@ impl Link for Wires {
     }
 }
 
-/// An echo's sets are no news, so they must not count as finds, or every size would seem used up.
+/// An echo's sets are not new, so they must not count as finds, or every size would seem used up.
 fn echo(mut message: WorkerMessage, worker: usize) -> Vec<u8> {
     let is_echo = std::mem::replace(&mut message.worker, worker) != worker;
-    message.news.tallies.iter_mut().for_each(|(source, _)| source.worker = worker);
-    for (source, _, report) in &mut message.news.reports {
+    message.batch.tallies.iter_mut().for_each(|(source, _)| source.worker = worker);
+    for (source, _, report) in &mut message.batch.reports {
         source.worker = worker;
-        match report {
-            Report::Sets(batch) if is_echo => batch.finds = 0,
-            _ => {}
+        if is_echo
+            && let Report::Message(message) = report
+            && let Some(batch) = message.get::<SetBatch>()
+        {
+            *message = SetBatch { finds: 0, ..SetBatch::clone(&batch) }.into();
         }
     }
     wire::encode(&Packet::Messages(vec![message], 0.0))
@@ -73,12 +78,12 @@ fn echo(mut message: WorkerMessage, worker: usize) -> Vec<u8> {
 /// Each rank has one worker, and `real` of them search.
 pub fn run(problem: &dyn Problem, settings: &Settings, real: usize) -> (Load, Record) {
     let (ranks, level) = (settings.layout.ranks(), *Level::available().last().unwrap());
-    let (group, mut coordinator) =
-        (ranks / real, Coordinator::new(problem, settings, SavedState::default(), Duration::ZERO));
+    let (group, mut coordinator) = (ranks / real, Coordinator::new(problem, settings, None, Duration::ZERO));
     // The last rank of all would run the plans with the smallest shares, for a whole group.
     let leader = |place: usize| (place + 1) * group - if place + 1 == real { group / 16 } else { 1 };
-    let mut workers: BTreeMap<_, _> =
-        (0..real).map(|place| (leader(place), Worker::new(problem, settings, level, leader(place)))).collect();
+    let mut workers: BTreeMap<_, _> = (0..real)
+        .map(|place| (leader(place), Worker::new(problem, settings, level, leader(place), Interrupt::default())))
+        .collect();
     let (mut wires, mut load, mut in_flight) = (Wires::default(), Load::default(), BTreeMap::<usize, Vec<_>>::new());
     for now in 0.. {
         let elapsed = Duration::from_nanos(now as u64 * TURN);
@@ -90,7 +95,7 @@ pub fn run(problem: &dyn Problem, settings: &Settings, real: usize) -> (Load, Re
             let (began, mut router) = (ThreadTime::now(), Router::new(&mut wires, &settings.layout));
             std::iter::from_fn(|| router.receive()).flatten().for_each(|message| coordinator.receive(message, elapsed));
             coordinator.tick(elapsed);
-            router.send(&coordinator.take_orders(), coordinator.absent(), Duration::ZERO);
+            router.send(&coordinator.take_commands(), coordinator.absent(), Duration::ZERO);
             load.busy += began.elapsed().as_secs_f64();
         }
         if coordinator.stopped_by().is_some() {
@@ -101,9 +106,9 @@ pub fn run(problem: &dyn Problem, settings: &Settings, real: usize) -> (Load, Re
         for (rank, bytes) in wires.outbox.drain(..) {
             (load.messages[1], load.bytes[1]) = (load.messages[1] + 1.0, load.bytes[1] + bytes.len() as f64);
             if let Some(worker) = workers.get_mut(&rank)
-                && let Ok(Packet::Orders(orders)) = wire::decode(&bytes)
+                && let Ok(Packet::Commands(commands)) = wire::decode(&bytes)
             {
-                orders.into_iter().for_each(|(_, order)| worker.obey(order));
+                commands.into_iter().for_each(|(_, command)| worker.handle(command));
             }
         }
         for (&id, worker) in &mut workers {

@@ -14,7 +14,7 @@ use mpi::topology::SimpleCommunicator;
 use mpi::traits::{AsRaw, Communicator, Destination, MatchedReceiveVec, Root, Source};
 use mpi::{Tag, Threading};
 
-use super::Link;
+use super::link::Link;
 
 /// Messages outside a run. Each run has a later tag, so that a straggler cannot reach the next one.
 const CONTROL: Tag = 0;

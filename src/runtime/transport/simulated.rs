@@ -4,11 +4,12 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use crate::runtime::heartbeat::TURN;
 use crate::runtime::message::{State, WorkerMessage};
-use crate::runtime::runner::TURN;
 use crate::runtime::worker::{Poll, Worker};
 use crate::runtime::{Coordinator, Record, Settings, StoppedBy};
-use engine::contract::{Address, Order, Problem, SavedState, WorkerId};
+use engine::contract::Interrupt;
+use engine::contract::{Address, Command, Problem, WorkerId};
 use engine::simd::Level;
 use engine::util::Random;
 
@@ -27,22 +28,22 @@ pub struct FaultModel {
     pub death: f64,
 }
 
-enum Parcel {
-    Orders(WorkerId, Vec<Order>),
+enum Delivery {
+    Commands(WorkerId, Vec<Command>),
     WorkerMessage(WorkerMessage),
 }
 
 struct Network {
     faults: FaultModel,
     random: Random,
-    in_flight: BTreeMap<usize, Vec<Parcel>>,
+    in_flight: BTreeMap<usize, Vec<Delivery>>,
 }
 
 impl Network {
-    fn send(&mut self, now: usize, parcel: impl Fn() -> Parcel) {
+    fn send(&mut self, now: usize, delivery: impl Fn() -> Delivery) {
         while !self.random.chance(self.faults.loss) {
             let arrival = now + 1 + self.random.below(self.faults.delay + 1);
-            self.in_flight.entry(arrival).or_default().push(parcel());
+            self.in_flight.entry(arrival).or_default().push(delivery());
             if !self.random.chance(self.faults.repeat) {
                 return;
             }
@@ -51,18 +52,19 @@ impl Network {
 }
 
 pub fn run(problem: &dyn Problem, settings: &Settings, level: Level, faults: FaultModel) -> (Record, StoppedBy) {
-    let mut coordinator = Coordinator::new(problem, settings, SavedState::default(), Duration::ZERO);
-    let mut workers: Vec<_> =
-        (0..settings.layout.workers()).map(|id| Some(Worker::new(problem, settings, level, id))).collect();
+    let mut coordinator = Coordinator::new(problem, settings, None, Duration::ZERO);
+    let mut workers: Vec<_> = (0..settings.layout.workers())
+        .map(|id| Some(Worker::new(problem, settings, level, id, Interrupt::default())))
+        .collect();
     let mut network = Network { faults, random: Random::new(faults.seed, 0), in_flight: BTreeMap::new() };
     let mut back_at = vec![0; workers.len()];
     for now in 0.. {
         let elapsed = Duration::from_nanos(now as u64 * TURN);
-        for parcel in network.in_flight.remove(&now).unwrap_or_default() {
-            match parcel {
-                Parcel::WorkerMessage(message) => coordinator.receive(message, elapsed),
-                Parcel::Orders(id, orders) => {
-                    workers[id].iter_mut().for_each(|to| orders.iter().for_each(|order| to.obey(order.clone())))
+        for delivery in network.in_flight.remove(&now).unwrap_or_default() {
+            match delivery {
+                Delivery::WorkerMessage(message) => coordinator.receive(message, elapsed),
+                Delivery::Commands(id, commands) => {
+                    workers[id].iter_mut().for_each(|to| commands.iter().for_each(|command| to.handle(command.clone())))
                 }
             }
         }
@@ -70,26 +72,26 @@ pub fn run(problem: &dyn Problem, settings: &Settings, level: Level, faults: Fau
         if coordinator.has_ended(elapsed) {
             break;
         }
-        let orders = coordinator.take_orders();
-        for (id, seat) in workers.iter_mut().enumerate() {
-            let own = orders.iter().filter(|(to, _)| [Address::Everyone, Address::Worker(id)].contains(to));
-            let own: Vec<Order> = own.map(|(_, order)| order.clone()).collect();
-            // As the router does, it keeps back the mail of a worker that is absent.
+        let commands = coordinator.take_commands();
+        for (id, slot) in workers.iter_mut().enumerate() {
+            let own = commands.iter().filter(|(to, _)| [Address::Everyone, Address::Worker(id)].contains(to));
+            let own: Vec<Command> = own.map(|(_, command)| command.clone()).collect();
+            // As the router does, it keeps back the commands for a worker that is absent.
             if !own.is_empty() && !coordinator.absent().contains(&id) {
-                network.send(now, || Parcel::Orders(id, own.clone()));
+                network.send(now, || Delivery::Commands(id, own.clone()));
             }
-            let Some(worker) = seat.as_mut().filter(|_| now >= back_at[id]) else { continue };
+            let Some(worker) = slot.as_mut().filter(|_| now >= back_at[id]) else { continue };
             let mut ended = id > 0 && network.random.chance(faults.death);
             if let Some(outage) = faults.outage.filter(|_| ended && back_at[id] == 0) {
                 back_at[id] = now + outage;
             }
             ended &= faults.outage.is_none();
             if let Poll::Send(message) = worker.work(elapsed) {
-                ended |= message.state == State::Gone;
-                network.send(now, || Parcel::WorkerMessage(message.clone()));
+                ended |= message.state == State::Stopped;
+                network.send(now, || Delivery::WorkerMessage(message.clone()));
             }
             if ended {
-                *seat = None;
+                *slot = None;
             }
         }
     }

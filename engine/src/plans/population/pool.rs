@@ -38,6 +38,12 @@ impl Pool {
         self.members.len() == self.capacity
     }
 
+    /// The mean over all pairs of members, or 0 if there is no pair.
+    pub fn mean_distance(&self) -> f64 {
+        let total: usize = self.distances.iter().enumerate().flat_map(|(member, row)| &row[..member]).sum();
+        2.0 * total as f64 / (self.members.len() * self.members.len().saturating_sub(1)).max(1) as f64
+    }
+
     /// Offers a newcomer, and says whether it stays.
     pub fn admit(
         &mut self,

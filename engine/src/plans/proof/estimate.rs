@@ -2,6 +2,7 @@
 //!
 //! The heuristics go first, since each better solution shrinks the tree. Once they have had a small part of what
 //! the proof needs, it takes nearly all the effort, provided that it can end within the time limit.
+//! The constants are chosen, not derived. With them the default is as quick as the benchmarks of proofs show.
 
 use crate::contract::{PlanContext, SavedState, Score, Work};
 
@@ -16,9 +17,9 @@ const HEAD_START: f64 = 0.04;
 const REACH: f64 = 1.5;
 /// A search that has passed its estimate is taken to need this many times the excess again.
 const OVERRUN: f64 = 2.0;
-/// The work of the first survey, and the most for all surveys as a part of that for the search.
-const FIRST_SURVEY: Work = 500_000;
-const SURVEYING: f64 = 0.1;
+/// The work of the first probes, and the most for all probes as a part of that for the search.
+const FIRST_PROBES: Work = 500_000;
+const PROBING: f64 = 0.1;
 /// With this many probes the estimate is left as it is.
 const ENOUGH_PROBES: u64 = 4000;
 
@@ -28,11 +29,11 @@ const FIGURES: [&str; 6] =
 
 #[derive(Default)]
 pub(super) struct TreeSizeEstimate {
-    /// The floor of the latest survey, and the probes at that floor with the sum of their estimates.
+    /// The floor of the latest probes, and their number with the sum of their estimates.
     floor: Score,
     probes: u64,
     total: f64,
-    surveyed: Work,
+    probed: Work,
     explored: Work,
     /// The search's work before the floor last rose, which has pruned less than the estimate assumes.
     explored_below: Work,
@@ -51,30 +52,29 @@ impl TreeSizeEstimate {
         }
     }
 
-    pub fn spend(&mut self, work: Work, on_a_survey: bool) {
-        *if on_a_survey { &mut self.surveyed } else { &mut self.explored } += work;
+    pub fn spend(&mut self, work: Work, on_probes: bool) {
+        *if on_probes { &mut self.probed } else { &mut self.explored } += work;
     }
 
-    pub fn save(&self, memory: &mut SavedState, context: &PlanContext) {
-        let figures =
-            [self.surveyed, self.explored, self.explored_below, self.earlier + context.work_done, self.probes];
+    pub fn save(&self, saved: &mut SavedState, context: &PlanContext) {
+        let figures = [self.probed, self.explored, self.explored_below, self.earlier + context.work_done, self.probes];
         let figures = figures.map(|figure| figure as f64).into_iter().chain([self.total]);
-        memory.statistics.extend(FIGURES.iter().map(|&name| name.into()).zip(figures));
+        saved.statistics.extend(FIGURES.iter().map(|&name| name.into()).zip(figures));
     }
 
-    pub fn resumed(memory: &mut SavedState, context: &PlanContext) -> Self {
-        let figures = FIGURES.map(|name| memory.figure(name).unwrap_or(0.0).max(0.0));
-        let [surveyed, explored, below, earlier, probes, _] = figures.map(|figure| figure.min(1e18) as Work);
+    pub fn resumed(saved: &mut SavedState, context: &PlanContext) -> Self {
+        let figures = FIGURES.map(|name| saved.figure(name).unwrap_or(0.0).max(0.0));
+        let [probed, explored, below, earlier, probes, _] = figures.map(|figure| figure.min(1e18) as Work);
         let (floor, total) = (context.best().score, figures[5]);
-        Self { floor, probes, total, surveyed, explored, explored_below: below.min(explored), earlier }
+        Self { floor, probes, total, probed, explored, explored_below: below.min(explored), earlier }
     }
 
-    /// The work for another survey, if one is due.
-    pub fn survey_budget(&self, floor: Score) -> Option<Work> {
+    /// The work for more probes, if those are due.
+    pub fn probing_budget(&self, floor: Score) -> Option<Work> {
         let is_outdated = self.probes == 0 || floor > self.floor;
-        let allowed = if is_outdated { 4.0 * SURVEYING } else { SURVEYING } * self.explored as f64;
-        let is_due = (is_outdated || self.probes < ENOUGH_PROBES) && self.surveyed as f64 <= allowed;
-        (is_due || self.probes == 0).then_some(FIRST_SURVEY.max(self.surveyed / 4))
+        let allowed = if is_outdated { 4.0 * PROBING } else { PROBING } * self.explored as f64;
+        let is_due = (is_outdated || self.probes < ENOUGH_PROBES) && self.probed as f64 <= allowed;
+        (is_due || self.probes == 0).then_some(FIRST_PROBES.max(self.probed / 4))
     }
 
     fn work_needed(&self) -> Option<f64> {
@@ -93,10 +93,10 @@ impl TreeSizeEstimate {
     }
 
     pub fn share(&self, context: &PlanContext) -> f64 {
-        let first = FIRST_SHARE / (1.0 + (self.surveyed + self.explored) as f64 / FADING);
+        let first = FIRST_SHARE / (1.0 + (self.probed + self.explored) as f64 / FADING);
         let needed = self.work_needed().filter(|_| self.is_in_reach(context));
-        let ripeness =
+        let odds =
             needed.map_or(0.0, |needed| ((self.earlier + context.work_done) as f64 / (HEAD_START * needed)).powi(3));
-        (ripeness / (1.0 + ripeness)).max(first).clamp(SHARES[0], SHARES[1])
+        (odds / (1.0 + odds)).max(first).clamp(SHARES[0], SHARES[1])
     }
 }

@@ -1,15 +1,16 @@
-//! A worker's side of an exact search: it works through a loan of subtrees, or surveys the whole tree.
+//! A worker's side of an exact search: it works through its subtrees, or probes the whole tree for its size.
 
-use std::sync::Arc;
-
-use super::{ProofProgress, Subtree};
-use crate::contract::{Elite, Job, Report, Score, Setup, Strategy, Turn, Work};
+use super::Subtree;
+use super::message::{Probes, ProofJob, ProofProgress};
+use crate::contract::Task;
+use crate::contract::{Elite, Report, Score, Setup, Strategy, Turn, Work};
 use crate::util::Random;
 
-/// The work between two reports is an eighth of that on the loan so far, up to this. It is what dividing a loan can lose.
+/// The work between two reports is an eighth of that on the assignment so far, up to this, about 10 ms. It is what
+/// dividing an assignment can lose.
 const LONGEST_INTERVAL: Work = 10_000_000;
 /// Beyond this many workers the reports slow in proportion, which bounds the coordinator's load.
-const CHATTY_WORKERS: usize = 8;
+const FULL_RATE_WORKERS: usize = 8;
 /// The least work between two reports for each vertex that they list.
 const WORK_FOR_A_VERTEX: Work = 50;
 
@@ -46,10 +47,10 @@ pub struct Explorer<T> {
     serial: u64,
 }
 
-struct Surveyor<T> {
+struct Prober<T> {
     tree: T,
     /// Until it has been entered.
-    root: Option<Arc<Subtree>>,
+    root: Option<Subtree>,
     random: Random,
     budget: Work,
     probes: u64,
@@ -58,25 +59,17 @@ struct Surveyor<T> {
 
 impl<T: Tree> Explorer<T> {
     /// Starts a job that a [`ProofPlan`](super::ProofPlan) has issued.
-    pub fn start(mut tree: T, job: &Job, setup: Setup<'_>) -> Box<dyn Strategy> {
-        match job {
-            Job::Explore { floor, subtrees } => {
+    pub fn start(mut tree: T, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
+        match &*task.job.get().expect("the task is one of a proof") {
+            ProofJob::Explore { floor, subtrees } => {
                 tree.raise(*floor);
-                let (waiting, slowdown) = (subtrees.to_vec(), setup.workers.div_ceil(CHATTY_WORKERS) as Work);
+                let (waiting, slowdown) = (subtrees.to_vec(), setup.workers.div_ceil(FULL_RATE_WORKERS) as Work);
                 Box::new(Self { tree, is_inside: false, waiting, work: 0, next_report: 0, slowdown, serial: 0 })
             }
-            &Job::Survey { floor, ref root, budget } => {
+            &ProofJob::Probe { floor, ref root, budget } => {
                 tree.raise(floor);
-                Box::new(Surveyor {
-                    tree,
-                    root: Some(root.clone()),
-                    random: setup.random,
-                    budget,
-                    probes: 0,
-                    total: 0.0,
-                })
+                Box::new(Prober { tree, root: Some(root.clone()), random: setup.random, budget, probes: 0, total: 0.0 })
             }
-            _ => unreachable!("an exact search only explores and surveys"),
         }
     }
 }
@@ -104,7 +97,7 @@ impl<T: Tree> Strategy for Explorer<T> {
             let interval = (self.work / 8).min(LONGEST_INTERVAL).max(WORK_FOR_A_VERTEX * size as Work);
             (self.next_report, self.serial) = (self.work + interval * self.slowdown, self.serial + 1);
             turn.charge(size);
-            turn.report(Report::Explored(ProofProgress { serial: self.serial, left, floor: self.tree.floor() }));
+            turn.report(Report::Message(ProofProgress { serial: self.serial, left, floor: self.tree.floor() }.into()));
         }
         if is_done {
             turn.report(Report::Done);
@@ -116,7 +109,7 @@ impl<T: Tree> Strategy for Explorer<T> {
     }
 }
 
-impl<T: Tree> Strategy for Surveyor<T> {
+impl<T: Tree> Strategy for Prober<T> {
     fn advance(&mut self, turn: &mut Turn) {
         if let Some(root) = self.root.take() {
             self.tree.enter(&root, turn);
@@ -131,10 +124,8 @@ impl<T: Tree> Strategy for Surveyor<T> {
         }
         self.budget = self.budget.saturating_sub(turn.work);
         if self.budget == 0 && self.probes > 0 {
-            turn.report(Report::Surveyed { probes: self.probes, total: self.total });
+            turn.report(Report::Message(Probes { count: self.probes, total: self.total }.into()));
             turn.report(Report::Done);
         }
     }
-
-    fn retarget(&mut self, _: &Elite) {}
 }

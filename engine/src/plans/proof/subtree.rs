@@ -1,4 +1,4 @@
-//! A part of a search tree, told in vertices, so that any worker or later release can take it up.
+//! A part of a search tree, described by its vertices, so that any worker or later release can take it up.
 
 use serde::{Deserialize, Serialize};
 
@@ -9,7 +9,6 @@ use crate::contract::Score;
 pub struct Subtree {
     pub chosen: Vec<u32>,
     /// For a coloring, the color of each chosen vertex.
-    #[serde(default)]
     pub colors: Vec<u32>,
     /// For a set, the vertices that may join it, in the order for the search.
     pub candidates: Vec<u32>,
@@ -47,15 +46,4 @@ impl Subtree {
             _ => None,
         }
     }
-}
-
-/// What is left of a loan of subtrees.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct ProofProgress {
-    /// Counts the reports on this loan from 1.
-    pub serial: u64,
-    /// The shallowest first.
-    pub left: Vec<Subtree>,
-    /// Nothing that has been searched or pruned scores more.
-    pub floor: Score,
 }

@@ -2,7 +2,7 @@
 
 use super::CliqueProblem;
 use super::finds::Finds;
-use crate::contract::{Elite, Job, Report, Score, Setup, Strategy, StrategyInfo, Task, Turn};
+use crate::contract::{Elite, Report, Score, Setup, Strategy, StrategyInfo, Task, Turn};
 use crate::graph::Adjacency;
 use crate::simd::{Counters, Level, Simd, dispatch};
 use crate::util::Random;
@@ -80,10 +80,7 @@ struct Shell<M> {
 pub(super) fn start<M: Method>(problem: CliqueProblem, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
     // On a large graph the first answer is the greedy set that each worker would build again.
     let is_large = setup.in_portfolio && !problem.conflicts.fits_matrix();
-    let initial = match &task.job {
-        Job::Search { best, .. } if setup.from_initial || is_large => Some(best.solution.clone()),
-        _ => None,
-    };
+    let initial = task.best.as_ref().filter(|_| setup.from_initial || is_large).map(|best| best.solution.clone());
     let (method, finds) = (
         M::weighted(&problem.conflicts, problem.weights.as_deref().unwrap_or_default(), &setup),
         Finds::new(problem.clone(), initial),

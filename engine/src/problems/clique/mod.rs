@@ -32,7 +32,7 @@ use crate::contract::{
     Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
 };
 use crate::graph::Adjacency;
-use crate::plans::population::SearchPlan;
+use crate::plans::population::{PopulationPlan, WholeGraph};
 use crate::plans::proof::ProofPlan;
 use crate::simd::{BitSet, bits};
 use crate::util::mix;
@@ -175,8 +175,13 @@ impl Problem for CliqueProblem {
     }
 
     fn plans(&self, chosen: &[StrategyId], _: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>> {
-        let mut plans: Vec<Box<dyn Plan>> =
-            vec![Box::new(SearchPlan::open(CliquePortfolio::new(self, chosen), 0, context))];
+        let mut plans: Vec<Box<dyn Plan>> = vec![Box::new(PopulationPlan::open(
+            CliquePortfolio::new(self, chosen),
+            WholeGraph,
+            0,
+            context.best().clone(),
+            context,
+        ))];
         let (exact, share) = (id_of(&exact::ENTRY), (!chosen.is_empty()).then(|| 1.0 / chosen.len() as f64));
         if chosen.contains(&exact) || chosen.is_empty() && exact::may_succeed(self) {
             plans.push(Box::new(ProofPlan::open(

@@ -48,6 +48,7 @@ const CONTENDER: f64 = 8.0;
 const DOUBT: f64 = 3e7;
 const POOL_CAPACITY: usize = 16;
 
+#[derive(Clone)]
 pub(super) struct CliquePortfolio {
     priors: Vec<(StrategyId, f64)>,
     /// The vertices that the heuristics know.
@@ -99,7 +100,7 @@ impl Portfolio for CliquePortfolio {
         POOL_CAPACITY
     }
 
-    fn vet(&self, candidate: &Elite, _: &Elite, context: &PlanContext) -> Option<Score> {
+    fn check_candidate(&self, candidate: &Elite, _: &Elite, context: &PlanContext) -> Option<Score> {
         let is_known = candidate.solution.last().is_some_and(|&last| (last as usize) < self.order);
         (is_known && candidate.solution.is_sorted()).then(|| context.verify(&candidate.solution))?
     }
@@ -112,7 +113,7 @@ impl Portfolio for CliquePortfolio {
         Crowding::Blend { spacing: finds::spacing(candidate.solution.len()) }
     }
 
-    fn shares(&self, stats: &StrategyStats, _: &PlanContext) -> Vec<(StrategyId, f64)> {
+    fn shares(&self, stats: &StrategyStats, _: &Elite, _: &PlanContext) -> Vec<(StrategyId, f64)> {
         if !self.adaptive {
             return self.priors.clone();
         }

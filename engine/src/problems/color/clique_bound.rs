@@ -1,134 +1,78 @@
-//! The lower bound: a clique's vertices all need different colors. The [legal walk](Walk) looks for a
-//! large clique, and gets less of the effort the longer it finds none.
+//! The plan of the lower bound: a clique's vertices all need different colors. The [search](super::clique_search) gets
+//! less of the effort the longer it finds no larger one. When the bound rises, one of its workers reduces the graph again.
 
-use std::cell::RefCell;
-use std::rc::Rc;
 use std::sync::Arc;
 
-use super::method::Entry;
-use super::{Instance, id_of};
+use super::clique_search::BoundJob;
+use super::reduce::Reduction;
 use crate::contract::{
-    Address, Elite, Job, Order, Plan, PlanContext, PlanId, Report, SavedState, Score, Setup, Source, Strategy,
-    StrategyId, StrategyInfo, Tally, Task, Turn, Work,
+    Address, Command, Elite, Plan, PlanContext, PlanId, Report, SavedState, Score, Source, StrategyId, Tally, Task,
+    Work, WorkerId,
 };
-use crate::problems::clique::{TENURE, Walk};
-use crate::simd::{Level, Simd, dispatch};
-use crate::util::Random;
+use crate::graph::{Adjacency, InputVertex};
 
-pub(super) const ENTRY: Entry = Entry {
-    spec: StrategyInfo {
-        name: "clique-bound",
-        summary: "Tabu search for a large clique, whose size is the lower bound",
-        source: "Wu 2013, chapter 3",
-        params: &[],
-        elites_wanted: 0,
-    },
-    needs_table: false,
-    start: |instance, _, setup| Box::new(CliqueSearch::new(instance, &setup)),
-};
-
-/// Graphs that are colored with as many colors as their clique has often hide it in one dense spot,
-/// which frequent restarts find and a long walk does not.
-const RESTART_STEPS: u64 = 1000;
-/// The share of the effort: at first, and after a long stall.
+/// The share of the effort at first and after a long stall, and the work without a larger clique that halves it. They
+/// are chosen so that the walk has about a millisecond to itself, which is enough on most graphs that a clique proves.
 const SHARES: [f64; 2] = [0.25, 0.003];
-/// After this much work without a larger clique, the share has halved.
-const PATIENCE: f64 = 1e6;
+const HALVING_WORK: f64 = 1e6;
 
-/// Looks for a large clique, in the vertices of the graph to color.
-pub(super) struct CliqueSearch {
-    instance: Arc<Instance>,
-    level: Level,
-    random: Random,
-    walk: Walk,
-    steps_to_restart: u64,
-    /// The latest of the largest cliques that it has found, one from each restart.
-    pub clique: Vec<u32>,
-    tie_wanted: bool,
-    /// The size of the team's largest clique.
-    known: usize,
-}
-
-impl CliqueSearch {
-    pub fn new(instance: Arc<Instance>, setup: &Setup<'_>) -> Self {
-        let walk = Walk::with_tenure(instance.core().problem.conflicts.order(), TENURE);
-        let (level, random) = (setup.level, setup.random.clone().fork());
-        Self { instance, level, random, walk, steps_to_restart: 0, clique: Vec::new(), tie_wanted: true, known: 0 }
-    }
-
-    /// Makes up to `steps` steps within the turn, and returns how many.
-    pub fn search(&mut self, steps: u64, turn: &mut Turn) -> u64 {
-        let before = turn.steps;
-        dispatch!(self.level, |simd| self.walk_until(simd, before.saturating_add(steps), turn));
-        turn.steps - before
-    }
-
-    #[inline(always)]
-    fn walk_until<S: Simd>(&mut self, simd: S, last_step: u64, turn: &mut Turn) {
-        let core = self.instance.core();
-        let graph = core.problem.conflicts.matrix();
-        while turn.running() && turn.steps < last_step {
-            if self.steps_to_restart == 0 {
-                turn.charge(self.walk.restart(simd, graph, &[]));
-                (self.steps_to_restart, self.tie_wanted) = (RESTART_STEPS + 4 * self.clique.len() as u64, true);
-            }
-            self.steps_to_restart -= 1;
-            self.walk.step(simd, graph, &mut self.random, self.clique.len());
-            turn.step(self.walk.counters.step_work());
-            if self.walk.counters.size() + usize::from(self.tie_wanted) > self.clique.len() {
-                self.clique = core.lift(&self.walk.counters.members().vertices().collect::<Vec<_>>());
-                self.tie_wanted = false;
-            }
-        }
-    }
-}
-
-impl Strategy for CliqueSearch {
-    fn advance(&mut self, turn: &mut Turn) {
-        self.search(u64::MAX, turn);
-        if self.clique.len() > self.known {
-            self.known = self.clique.len();
-            turn.report(Report::Solution(Elite::new(self.clique.as_slice(), self.known as Score, 0)));
-        }
-    }
-
-    fn retarget(&mut self, best: &Elite) {
-        self.known = self.known.max(best.score as usize);
-    }
-}
-
-/// The largest clique that the coordinator has verified.
-pub(super) type Witness = Rc<RefCell<Vec<u32>>>;
+/// The largest clique that the coordinator has verified. The plan publishes it for the exact search.
+#[derive(Default)]
+pub(super) struct LargestClique(pub Vec<u32>);
 
 pub(super) struct CliqueBound {
-    instance: Arc<Instance>,
-    witness: Witness,
+    graph: Arc<Adjacency>,
+    plan: PlanId,
+    strategy: StrategyId,
+    epoch: u32,
+    clique: Vec<u32>,
     stalled: Work,
+    /// The bound for which the reductions were last begun, unless they are not wanted.
+    reduced_for: Option<usize>,
+    /// The worker that has them in hand.
+    reducer: Option<WorkerId>,
 }
 
 impl CliqueBound {
-    pub fn open(instance: Arc<Instance>, witness: Witness, plan: PlanId, context: &mut PlanContext) -> Self {
-        context.tighten(-(witness.borrow().len() as Score));
-        let job = Job::Search { best: Elite::new([], witness.borrow().len() as Score, 0), parents: Vec::new() };
-        context.send(Address::Everyone, Order::Task(Task { plan, epoch: 0, subgraph: None, job }));
-        Self { instance, witness, stalled: 0 }
+    /// `reduced_for` is the bound of the reductions which the graph has been through, unless none are wanted.
+    pub fn open(
+        graph: Arc<Adjacency>,
+        clique: &[u32],
+        reduced_for: Option<usize>,
+        (plan, strategy): (PlanId, StrategyId),
+        context: &mut PlanContext,
+    ) -> Self {
+        let mut bound =
+            Self { graph, plan, strategy, epoch: 0, clique: Vec::new(), stalled: 0, reduced_for, reducer: None };
+        bound.consider(clique, context);
+        bound.issue(Address::Everyone, None, context);
+        bound
+    }
+
+    fn issue(&self, to: Address, reduce_for: Option<usize>, context: &mut PlanContext) {
+        let (best, job) = (Some(Elite::new([], self.clique.len() as Score, 0)), BoundJob { reduce_for }.into());
+        context.send(to, Command::Task(Task { plan: self.plan, epoch: self.epoch, subgraph: None, best, job }));
     }
 
     fn consider(&mut self, clique: &[u32], context: &mut PlanContext) {
-        let graph = &self.instance.graph;
-        let in_range = clique.iter().all(|&vertex| (vertex as usize) < graph.order());
-        if clique.len() > self.witness.borrow().len() && in_range && graph.gap_within(clique).is_none() {
+        let in_range = clique.iter().all(|&vertex| (vertex as usize) < self.graph.order());
+        if clique.len() > self.clique.len() && in_range && self.graph.gap_within(clique).is_none() {
             context.tighten(-(clique.len() as Score));
-            self.witness.replace(clique.to_vec());
-            self.stalled = 0;
+            context.publish(LargestClique(clique.to_vec()));
+            (self.clique, self.stalled) = (clique.to_vec(), 0);
         }
     }
 }
 
 impl Plan for CliqueBound {
     fn receive(&mut self, _: Source, report: Report, context: &mut PlanContext) {
-        if let Report::Solution(found) = report {
-            self.consider(&found.solution, context);
+        match report {
+            Report::Solution(found) => self.consider(&found.solution, context),
+            Report::Message(message) => {
+                self.reducer = None;
+                message.get::<Reduction>().into_iter().for_each(|reduction| context.publish(reduction));
+            }
+            _ => {}
         }
     }
 
@@ -136,23 +80,34 @@ impl Plan for CliqueBound {
         self.stalled += tally.work;
     }
 
-    fn review(&mut self, _: &mut PlanContext) {}
-
     fn shares(&self, _: &PlanContext) -> Vec<(StrategyId, f64)> {
-        vec![(id_of(&ENTRY), (SHARES[0] / (1.0 + self.stalled as f64 / PATIENCE)).max(SHARES[1]))]
+        vec![(self.strategy, (SHARES[0] / (1.0 + self.stalled as f64 / HALVING_WORK)).max(SHARES[1]))]
     }
 
-    fn save(&self, memory: &mut SavedState, _: &PlanContext) {
-        memory.clique.clone_from(&self.witness.borrow());
-        memory.statistics.insert("clique-bound.stalled".into(), self.stalled as f64);
+    fn assign_workers(&mut self, context: &mut PlanContext) {
+        let least = -context.bound() as usize;
+        let is_due = match self.reducer {
+            Some(reducer) => !context.workers_of(self.plan).contains(&reducer),
+            None => self.reduced_for.is_some_and(|bound| bound < least),
+        };
+        if is_due && let Some(&worker) = context.workers_of(self.plan).last() {
+            let can_gain = self.graph.degrees().iter().any(|&degree| (degree as usize) < least);
+            (self.reduced_for, self.reducer) = (Some(least), can_gain.then_some(worker));
+            if can_gain {
+                self.epoch += 1;
+                self.issue(Address::Worker(worker), Some(least), context);
+            }
+        }
     }
 
-    fn resume(&mut self, memory: &mut SavedState, context: &mut PlanContext) {
-        self.consider(&memory.clique, context);
-        self.stalled = memory.figure("clique-bound.stalled").unwrap_or(0.0).min(1e18) as Work;
+    fn save(&self, saved: &mut SavedState, _: &PlanContext) {
+        saved.sections.insert("clique", saved.to_input(&self.clique));
+        saved.statistics.insert("clique-bound.stalled".into(), self.stalled as f64);
     }
 
-    fn status(&self) -> Option<String> {
-        None
+    fn resume(&mut self, saved: &mut SavedState, context: &mut PlanContext) {
+        let clique: Vec<InputVertex> = saved.take("clique").unwrap_or_default();
+        self.consider(&saved.to_reduced(&clique), context);
+        self.stalled = saved.figure("clique-bound.stalled").unwrap_or(0.0).min(1e18) as Work;
     }
 }

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::Instance;
 use super::table::Table;
-use crate::contract::{Elite, Job, Report, Score, Setup, Solution, Strategy, StrategyInfo, Task, Turn};
+use crate::contract::{Elite, Report, Score, Setup, Solution, Strategy, StrategyInfo, Task, Turn};
 use crate::graph::Adjacency;
 use crate::graph::coloring;
+use crate::plans::population::SearchJob;
 use crate::util::Random;
 
 use crate::simd::{Level, dispatch};
@@ -104,8 +105,8 @@ struct Shell<M> {
 }
 
 pub(super) fn start<M: Method>(instance: Arc<Instance>, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
-    let Job::Search { best, parents } = &task.job else { unreachable!("only extraction has other jobs") };
-    let (method, best, elites) = (M::new(&instance, &setup), best.solution.clone(), parents.clone());
+    let (best, job) = task.best.as_ref().zip(task.job.get::<SearchJob>()).expect("the task is a search");
+    let (method, best, elites) = (M::new(&instance, &setup), best.solution.clone(), job.parents.clone());
     Box::new(Shell { method, instance, random: setup.random, best, aimed_at: None, elites })
 }
 

@@ -4,14 +4,16 @@
 //! coloring, and then move vertices until no edge joins two of one color.
 
 mod clique_bound;
+mod clique_search;
 pub mod crossover;
 mod distance;
 pub mod dsatur;
 pub mod extraction;
+mod instance;
 mod method;
 mod portfolio;
 mod reduce;
-mod reduced_search;
+mod scope;
 mod strategies;
 mod table;
 mod tabu;
@@ -19,7 +21,7 @@ mod tabu;
 mod tests;
 mod wide_table;
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
@@ -30,14 +32,17 @@ use crate::contract::{
     Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
 };
 use crate::graph::Adjacency;
+use crate::graph::Subgraph;
 use crate::graph::coloring;
+use crate::plans::population::PopulationPlan;
 use crate::plans::proof::ProofPlan;
-use crate::problems::clique::{Core, greedy_clique};
-use clique_bound::{CliqueBound, Witness};
-use extraction::{EXTRACOL, Extraction, IE2COL};
+use crate::problems::clique::greedy_clique;
+use clique_bound::{CliqueBound, LargestClique};
+use extraction::{ColorRounds, EXTRACOL, IE2COL};
+use instance::Instance;
 use method::Entry;
 use portfolio::ColorPortfolio;
-use reduced_search::ReducedSearch;
+use scope::ColorScope;
 use strategies::{
     annealcol, backtrack, edge_weighting, exact, head, impasse, iterated_greedy, macol, partialcol, rlf, tabucol,
     weighting,
@@ -58,7 +63,7 @@ const STRATEGIES: &[&Entry] = &[
     &dsatur::ENTRY,
     &EXTRACOL,
     &IE2COL,
-    &clique_bound::ENTRY,
+    &clique_search::ENTRY,
     &exact::ENTRY,
 ];
 
@@ -72,23 +77,6 @@ fn id_of(entry: &Entry) -> StrategyId {
 
 fn extracts(strategy: StrategyId) -> bool {
     [id_of(&EXTRACOL), id_of(&IE2COL)].contains(&strategy)
-}
-
-/// A graph to color, with what is worked out once for all the strategies on it.
-pub struct Instance {
-    graph: Arc<Adjacency>,
-    core: OnceLock<Core>,
-}
-
-impl Instance {
-    fn new(graph: Arc<Adjacency>) -> Arc<Self> {
-        Arc::new(Self { graph, core: OnceLock::new() })
-    }
-
-    /// Where its cliques are looked for.
-    fn core(&self) -> &Core {
-        self.core.get_or_init(|| Core::of(&self.graph, None, &[]))
-    }
 }
 
 /// A graph to color. It may be what the reductions have left of one that needs at least `least` colors, and fewer
@@ -106,17 +94,17 @@ pub struct ColorProblem {
     part: Mutex<Option<Part>>,
 }
 
-type Part = (Arc<[u32]>, Arc<Instance>);
+type Part = (Subgraph, Arc<Instance>);
 
 impl ColorProblem {
     pub fn new(ColorInstance { graph, least }: ColorInstance) -> Self {
         Self { whole: Instance::new(graph), least, part: Mutex::new(None) }
     }
 
-    fn part(&self, vertices: &Arc<[u32]>) -> Arc<Instance> {
+    fn part(&self, vertices: &Subgraph) -> Arc<Instance> {
         let mut part = self.part.lock().unwrap_or_else(PoisonError::into_inner);
         part.take_if(|(known, _)| known != vertices);
-        let induce = || (vertices.clone(), Instance::new(Arc::new(self.whole.graph.induced(vertices))));
+        let induce = || (vertices.clone(), Instance::new(Arc::new(self.whole.graph.induced(vertices.indices()))));
         part.get_or_insert_with(induce).1.clone()
     }
 }
@@ -143,7 +131,7 @@ impl Problem for ColorProblem {
     }
 
     fn plans(&self, chosen: &[StrategyId], params: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>> {
-        let (graph, bound, exact) = (&self.whole.graph, id_of(&clique_bound::ENTRY), id_of(&exact::ENTRY));
+        let (graph, bound, exact) = (&self.whole.graph, id_of(&clique_search::ENTRY), id_of(&exact::ENTRY));
         let share = (!chosen.is_empty()).then(|| 1.0 / chosen.len() as f64);
         let searches =
             chosen.iter().copied().filter(|&strategy| strategy != bound && strategy != exact && !extracts(strategy));
@@ -151,24 +139,23 @@ impl Problem for ColorProblem {
             Some(share) => ColorPortfolio::fixed(searches.map(|strategy| (strategy, share)).collect(), params),
             None => ColorPortfolio::adaptive(params),
         };
-        let mut plans: Vec<Box<dyn Plan>> = vec![Box::new(ReducedSearch::open(
-            graph.clone(),
-            portfolio,
-            chosen.is_empty().then_some(-(self.least as Score)),
-            context,
-        ))];
+        let (scope, first) = (ColorScope::new(graph.clone(), id_of(&dsatur::ENTRY)), context.best().clone());
+        let mut plans: Vec<Box<dyn Plan>> = vec![Box::new(PopulationPlan::open(portfolio, scope, 0, first, context))];
         let on_trial = (chosen.is_empty() && portfolio::may_gain_by_extraction(graph)).then(|| id_of(&IE2COL));
-        for strategy in chosen.iter().copied().filter(|&strategy| extracts(strategy)).chain(on_trial) {
-            plans.push(Box::new(Extraction::open(graph.clone(), plans.len(), strategy, share, params, context)));
+        for id in chosen.iter().copied().filter(|&strategy| extracts(strategy)).chain(on_trial) {
+            let strategy = (id, STRATEGIES[id].spec.name);
+            plans.push(Box::new(ColorRounds::open(graph.clone(), plans.len(), strategy, share, params, context)));
         }
-        let witness = Witness::new(greedy_clique(graph, None).into());
+        let clique = greedy_clique(graph, None);
         if chosen.is_empty() || chosen.contains(&bound) || chosen.contains(&exact) {
-            plans.push(Box::new(CliqueBound::open(self.whole.clone(), witness.clone(), plans.len(), context)));
+            let reduced_for = chosen.is_empty().then_some(self.least);
+            plans.push(Box::new(CliqueBound::open(graph.clone(), &clique, reduced_for, (plans.len(), bound), context)));
         }
         if chosen.contains(&exact) || chosen.is_empty() && self.refusal(exact).is_none() {
-            let (root, delay) = (exact::root(&witness.borrow()), exact::DELAY_FOR_AN_EDGE * graph.edges());
-            let plan = ProofPlan::open(root, plans.len(), exact, share, delay).replanting(move |root| {
-                (witness.borrow().len() > root.chosen.len()).then(|| exact::root(&witness.borrow()))
+            let (root, delay) = (exact::root(&clique), exact::DELAY_FOR_AN_EDGE * graph.edges());
+            let plan = ProofPlan::open(root, plans.len(), exact, share, delay).with_better_roots(|root, context| {
+                let LargestClique(clique) = context.published()?;
+                (clique.len() > root.chosen.len()).then(|| exact::root(clique))
             });
             plans.push(Box::new(plan));
         }

@@ -44,9 +44,7 @@ pub(super) fn may_gain_by_extraction(graph: &Adjacency) -> bool {
 }
 
 #[derive(Clone)]
-pub(super) struct ColorPortfolio {
-    /// Those that the islands color, if not all.
-    vertices: Option<usize>,
+pub struct ColorPortfolio {
     /// None for the adaptive portfolio.
     fixed: Option<Vec<(StrategyId, f64)>>,
     population: usize,
@@ -58,12 +56,7 @@ impl ColorPortfolio {
     }
 
     pub fn adaptive(params: &Params) -> Self {
-        Self { vertices: None, fixed: None, population: params.whole(&macol::POPULATION) }
-    }
-
-    /// The same for a subgraph of this many vertices.
-    pub fn on(&self, vertices: usize) -> Self {
-        Self { vertices: Some(vertices), ..self.clone() }
+        Self { fixed: None, population: params.whole(&macol::POPULATION) }
     }
 }
 
@@ -96,7 +89,7 @@ impl Portfolio for ColorPortfolio {
     }
 
     /// Its conflicts only steer the search, and would take a pass over the graph to check.
-    fn vet(&self, candidate: &Elite, best: &Elite, _: &PlanContext) -> Option<Score> {
+    fn check_candidate(&self, candidate: &Elite, best: &Elite, _: &PlanContext) -> Option<Score> {
         let fits = candidate.solution.len() == best.solution.len() && candidate.size < candidate.solution.len();
         (fits && candidate.solution.iter().all(|&color| (color as usize) < candidate.size)).then_some(candidate.score)
     }
@@ -109,15 +102,14 @@ impl Portfolio for ColorPortfolio {
         Crowding::Penalty { scale: CROWDING * candidate.solution.len() as f64 }
     }
 
-    fn shares(&self, stats: &StrategyStats, context: &PlanContext) -> Vec<(StrategyId, f64)> {
-        let table_fits =
-            method::table_fits(self.vertices.unwrap_or(context.best().solution.len()), -context.best().score as usize);
+    fn shares(&self, stats: &StrategyStats, best: &Elite, context: &PlanContext) -> Vec<(StrategyId, f64)> {
+        let table_fits = method::table_fits(best.solution.len(), -best.score as usize);
         let mut shares = self.fixed.clone().unwrap_or_else(|| adaptive_shares(stats, context));
         shares.retain(|&(strategy, _)| table_fits || !STRATEGIES[strategy].needs_table);
         shares
     }
 
-    fn describe(&self, candidate: &Elite) -> Option<String> {
-        Some(format!("{} conflicts at {} colors", -candidate.score, candidate.size))
+    fn has_conflicts(&self) -> bool {
+        true
     }
 }

@@ -5,41 +5,46 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::dsatur;
+use crate::contract::Message;
 use crate::contract::ReductionBudget;
 use crate::graph::coloring;
 use crate::graph::{Adjacency, shed};
 use crate::simd::{BitSet, bits};
 
 /// How a removed vertex gets its color.
-#[derive(Clone, Copy)]
-enum Way {
+#[derive(Clone, Copy, Serialize, Deserialize)]
+enum Restoration {
     FirstFree,
     Like(u32),
     Fixed(u32),
 }
 
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Reduction {
-    graph: Arc<Adjacency>,
     /// Ascending.
     pub kept: Arc<[u32]>,
-    removed: Vec<(u32, Way)>,
+    removed: Vec<(u32, Restoration)>,
 }
+
+impl Message for Reduction {}
 
 impl Reduction {
     /// The graph needs at least `least` colors.
-    pub fn of(graph: Arc<Adjacency>, least: usize, mut patience: ReductionBudget<'_>) -> Self {
+    pub fn of(graph: &Adjacency, least: usize, mut budget: ReductionBudget<'_>) -> Self {
         let (mut alive, mut removed) = (BitSet::full(graph.order()), Vec::new());
         loop {
-            shed(&graph, &mut alive, |_| 1, least + 1, |vertex| removed.push((vertex, Way::FirstFree)));
+            shed(graph, &mut alive, |_| 1, least + 1, |vertex| removed.push((vertex, Restoration::FirstFree)));
             let (before, left) = (removed.len(), graph.order() - removed.len());
             for vertex in alive.clone().vertices() {
-                if patience.lasts()
-                    && let Some(other) = dominator(&graph, &alive, vertex as usize, &mut patience)
+                if budget.lasts()
+                    && let Some(other) = dominator(graph, &alive, vertex as usize, &mut budget)
                 {
                     alive.remove(vertex as usize);
-                    removed.push((vertex, Way::Like(other as u32)));
-                    patience.earn(1);
+                    removed.push((vertex, Restoration::Like(other as u32)));
+                    budget.earn(1);
                 }
             }
             if removed.len() <= before + left / 1000 {
@@ -51,26 +56,26 @@ impl Reduction {
             let colors = dsatur::color(&graph.induced(component));
             if coloring::count(&colors) <= least {
                 component.iter().for_each(|&vertex| alive.remove(vertex as usize));
-                removed.extend(component.iter().copied().zip(colors.into_iter().map(Way::Fixed)));
+                removed.extend(component.iter().copied().zip(colors.into_iter().map(Restoration::Fixed)));
             }
         }
-        Self { graph, kept: alive.vertices().collect(), removed }
+        Self { kept: alive.vertices().collect(), removed }
     }
 
-    pub fn kernel(&self) -> Arc<Adjacency> {
-        if self.removed.is_empty() { self.graph.clone() } else { Arc::new(self.graph.induced(&self.kept)) }
+    pub fn kernel(&self, graph: &Arc<Adjacency>) -> Arc<Adjacency> {
+        if self.removed.is_empty() { graph.clone() } else { Arc::new(graph.induced(&self.kept)) }
     }
 
     /// The whole graph's coloring for one of the kept vertices. It has their colors or `least`, whichever is more.
-    pub fn lift(&self, coloring: &[u32]) -> Vec<u32> {
-        let mut colors = vec![coloring::NONE; self.graph.order()];
+    pub fn lift(&self, graph: &Adjacency, coloring: &[u32]) -> Vec<u32> {
+        let mut colors = vec![coloring::NONE; graph.order()];
         self.kept.iter().zip(coloring).for_each(|(&vertex, &color)| colors[vertex as usize] = color);
         let mut last_seen_by = Vec::new();
-        for &(vertex, way) in self.removed.iter().rev() {
-            colors[vertex as usize] = match way {
-                Way::FirstFree => coloring::first_free(&self.graph, &colors, vertex as usize, &mut last_seen_by),
-                Way::Like(other) => colors[other as usize],
-                Way::Fixed(color) => color,
+        for &(vertex, restoration) in self.removed.iter().rev() {
+            colors[vertex as usize] = match restoration {
+                Restoration::FirstFree => coloring::first_free(graph, &colors, vertex as usize, &mut last_seen_by),
+                Restoration::Like(other) => colors[other as usize],
+                Restoration::Fixed(color) => color,
             };
         }
         colors
@@ -83,13 +88,13 @@ impl Reduction {
 }
 
 /// Another vertex that is adjacent to all the neighbors of this one, and so not to itself.
-fn dominator(graph: &Adjacency, alive: &BitSet, vertex: usize, patience: &mut ReductionBudget<'_>) -> Option<usize> {
+fn dominator(graph: &Adjacency, alive: &BitSet, vertex: usize, budget: &mut ReductionBudget<'_>) -> Option<usize> {
     if let Some(matrix) = graph.built_matrix() {
         let mut common = alive.clone();
         common.remove(vertex);
         for neighbor in bits::iter(matrix.row(vertex)).filter(|&neighbor| alive.contains(neighbor)) {
             common.intersect(matrix.row(neighbor));
-            patience.spend(10 + 4 * common.len());
+            budget.spend(10 + 4 * common.len());
             bits::iter(&common).next()?;
         }
         return bits::iter(&common).next();
@@ -98,7 +103,7 @@ fn dominator(graph: &Adjacency, alive: &BitSet, vertex: usize, patience: &mut Re
     let neighbors = |vertex| graph.lists().of(vertex).iter().map(|&neighbor| neighbor as usize).filter(is_alive);
     let degree = |&vertex: &usize| graph.degrees()[vertex] as usize;
     let rarest = neighbors(vertex).min_by_key(degree)?;
-    patience.spend(2 * degree(&vertex) + 40 * degree(&rarest));
+    budget.spend(2 * degree(&vertex) + 40 * degree(&rarest));
     neighbors(rarest)
         .find(|&other| other != vertex && neighbors(vertex).all(|neighbor| graph.has_edge(neighbor, other)))
 }

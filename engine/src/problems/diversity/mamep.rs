@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::DiversityProblem;
 use super::swap_search::SwapSearch;
-use crate::contract::{Elite, Job, Param, Report, Score, Setup, Strategy, StrategyInfo, Task, Turn};
+use crate::contract::{Elite, Param, Report, Score, Setup, Strategy, StrategyInfo, Task, Turn};
 use crate::plans::population::{Crowding, Pool, set_distance};
 use crate::simd::{BitSet, Level, Sum, dispatch};
 use crate::util::Random;
@@ -60,7 +60,7 @@ pub(super) fn start<T: Copy + Into<A> + 'static, A: Sum>(
     task: &Task,
     setup: Setup<'_>,
 ) -> Box<dyn Strategy> {
-    let Job::Search { best, .. } = &task.job else { unreachable!("there are no other jobs") };
+    let best = task.best.as_ref().expect("the task is a search");
     let (order, capacity) = (problem.matrix.order, setup.params.whole(&POPULATION));
     Box::new(Mamep::<T, A> {
         search: SwapSearch::new(entries.clone(), order, problem.matrix.range, setup.params.whole(&TENURE)),

@@ -16,7 +16,7 @@ use crate::contract::{
     Elite, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
 };
 use crate::graph::{DistanceMatrix, Entries};
-use crate::plans::population::{Crowding, Portfolio, SearchPlan, StrategyStats, set_distance};
+use crate::plans::population::{Crowding, PopulationPlan, Portfolio, StrategyStats, WholeGraph, set_distance};
 use crate::simd::Sum;
 
 const POOL_CAPACITY: usize = 16;
@@ -77,7 +77,13 @@ impl Problem for DiversityProblem {
     }
 
     fn plans(&self, _: &[StrategyId], _: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>> {
-        vec![Box::new(SearchPlan::open(OnlyMamep { order: self.matrix.order }, 0, context))]
+        vec![Box::new(PopulationPlan::open(
+            OnlyMamep { order: self.matrix.order },
+            WholeGraph,
+            0,
+            context.best().clone(),
+            context,
+        ))]
     }
 
     fn start(&self, _: StrategyId, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
@@ -92,6 +98,7 @@ impl Problem for DiversityProblem {
     }
 }
 
+#[derive(Clone)]
 struct OnlyMamep {
     order: usize,
 }
@@ -106,7 +113,7 @@ impl Portfolio for OnlyMamep {
     }
 
     /// Its score only steers the search, and would take quadratic time to check.
-    fn vet(&self, candidate: &Elite, best: &Elite, _: &PlanContext) -> Option<Score> {
+    fn check_candidate(&self, candidate: &Elite, best: &Elite, _: &PlanContext) -> Option<Score> {
         let chosen = &candidate.solution;
         let in_range = chosen.last().is_some_and(|&last| (last as usize) < self.order);
         (in_range && chosen.len() == best.solution.len() && chosen.is_sorted_by(|a, b| a < b))
@@ -121,7 +128,7 @@ impl Portfolio for OnlyMamep {
         mamep::CROWDING
     }
 
-    fn shares(&self, _: &StrategyStats, _: &PlanContext) -> Vec<(StrategyId, f64)> {
+    fn shares(&self, _: &StrategyStats, _: &Elite, _: &PlanContext) -> Vec<(StrategyId, f64)> {
         vec![(0, 1.0)]
     }
 }

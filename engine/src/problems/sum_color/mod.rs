@@ -5,7 +5,6 @@
 //! [objective](objective), and they run side by side until they meet.
 
 mod annealing;
-mod course;
 mod extraction;
 mod fusion;
 mod greedy;
@@ -13,24 +12,24 @@ mod heavy_set;
 mod objective;
 mod partition;
 mod peeling;
-mod refinement;
+mod portfolio;
+mod schedule;
 mod strategies;
 #[cfg(test)]
 mod tests;
 
-use std::cell::Cell;
-use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
 use crate::contract::{
-    Job, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
+    Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
 };
 use crate::graph::Adjacency;
 use crate::graph::coloring;
+use crate::plans::population::PopulationPlan;
 use crate::problems::color::extraction::start_stage_job;
-use extraction::{EXCLIQUE, EXSCOL, Extraction};
+use extraction::{EXCLIQUE, EXSCOL, SumRounds};
 use objective::{Goal, Objective};
-use refinement::Refinement;
+use portfolio::SumPortfolio;
 use strategies::rework::{ANNEAL, CLIQUE_PARTITION, MEMETIC, PEEL, Recipe, Rework};
 use strategies::{kempe, matching};
 
@@ -108,24 +107,19 @@ impl Problem for SumProblem {
             };
             let extracts =
                 chosen.contains(&extracting) || fixed.is_none() && extraction::may_gain(&self.goal(objective));
-            let part = Rc::new(Cell::new(0.0));
             if fixed.as_ref().is_none_or(|strategies| !strategies.is_empty()) {
                 let first = match objective {
                     Objective::Sum => context.best().solution.clone(),
                     Objective::Cliques => greedy::cliques(&self.graph).into(),
                 };
-                plans.push(Box::new(Refinement::open(
-                    self.goal(objective),
-                    first,
-                    fixed,
-                    part.clone(),
-                    plans.len(),
-                    context,
-                )));
+                let (goal, first) = (self.goal(objective), objective.elite(first));
+                let portfolio =
+                    fixed.map_or_else(|| SumPortfolio::adaptive(&goal), |fixed| SumPortfolio::fixed(&fixed));
+                plans.push(Box::new(PopulationPlan::open(portfolio, goal, plans.len(), first, context)));
             }
             if extracts {
-                let (goal, part) = (self.goal(objective), chosen.is_empty().then_some(part));
-                plans.push(Box::new(Extraction::open(goal, plans.len(), extracting, part, params, context)));
+                let (goal, ids) = (self.goal(objective), (plans.len(), extracting));
+                plans.push(Box::new(SumRounds::open(goal, ids, chosen.is_empty(), params, context)));
             }
         }
         plans
@@ -134,7 +128,7 @@ impl Problem for SumProblem {
     fn start(&self, strategy: StrategyId, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
         let goal = self.goal(objective_of(strategy));
         let goal = task.subgraph.as_ref().map_or(goal.clone(), |vertices| goal.on(vertices));
-        let Job::Search { best, .. } = &task.job else { return start_stage_job(goal.graph, task, setup) };
+        let Some(best) = &task.best else { return start_stage_job(goal.graph, task, setup) };
         let recipe = match STRATEGIES[strategy].name {
             name if name == kempe::SPEC.name => return Box::new(kempe::Kempe::new(goal.graph, best, setup)),
             name if name == greedy::SPEC.name => return Box::new(greedy::Greedy(goal.graph)),

@@ -4,14 +4,16 @@ use std::sync::Arc;
 
 use crate::contract::{Elite, PlanContext, Score, Solution, Source};
 use crate::graph::Adjacency;
+use crate::graph::Subgraph;
 use crate::graph::coloring;
+use crate::plans::population::Scope;
 
 /// The bound's share of the effort, against 1 for the sum: where the two are far apart, and where they may meet.
 const BOUND_SHARES: [f64; 2] = [0.18, 0.7];
 /// They may meet if the gap is at most the first part of the sum. Within the second, the larger share fades once the work has
-/// grown `PATIENCE` times since the bound last moved. On random graphs the gap is over a half.
+/// grown `STALL` times since the bound last moved. On random graphs the gap is over a half.
 const GAPS: [f64; 2] = [0.01, 0.15];
-const PATIENCE: f64 = 5.0;
+const STALL: f64 = 5.0;
 /// A graph is like a random one if its degrees spread at most this many times as much.
 const EVEN_DEGREES: f64 = 1.5;
 
@@ -35,11 +37,6 @@ impl Objective {
         }
     }
 
-    /// What a checkpoint calls its population.
-    pub fn name(self) -> &'static str {
-        if self == Self::Sum { "search" } else { "cliques" }
-    }
-
     pub fn elite(self, coloring: impl Into<Solution>) -> Elite {
         let coloring = coloring.into();
         Elite::new(coloring.clone(), self.score(&coloring), 0)
@@ -53,7 +50,7 @@ impl Objective {
         let hope = match 1.0 - context.bound() as f64 / context.best().score as f64 {
             gap if gap <= GAPS[0] => 1.0,
             gap if gap <= GAPS[1] => {
-                (PATIENCE * (context.bound_moved + 1) as f64 / (context.work_done + 1) as f64).min(1.0)
+                (STALL * (context.bound_moved + 1) as f64 / (context.work_done + 1) as f64).min(1.0)
             }
             _ => 0.0,
         };
@@ -69,12 +66,8 @@ pub(super) struct Goal {
 }
 
 impl Goal {
-    pub fn on(&self, vertices: &[u32]) -> Self {
-        Self { objective: self.objective, graph: Arc::new(self.graph.induced(vertices)) }
-    }
-
-    pub fn vertices(&self) -> Vec<u32> {
-        (0..self.graph.order() as u32).collect()
+    pub fn on(&self, vertices: &Subgraph) -> Self {
+        Self { objective: self.objective, graph: Arc::new(self.graph.induced(vertices.indices())) }
     }
 
     pub fn is_like_random(&self) -> bool {
@@ -85,14 +78,30 @@ impl Goal {
     pub fn has_large_classes(&self) -> bool {
         self.graph.order() > 600 && self.graph.density() < 0.25
     }
+}
 
-    /// Verifies a coloring of the whole graph, hands the context the answer or the bound that it is, and scores it.
-    pub fn submit(&self, coloring: Solution, source: Source, context: &mut PlanContext) -> Option<Score> {
-        if self.objective == Objective::Sum {
+impl Scope for Goal {
+    fn name(&self) -> &'static str {
+        if self.holds_answers() { "search" } else { "cliques" }
+    }
+
+    fn colored(&self) -> Option<Subgraph> {
+        Some(Subgraph::identity(self.graph.order()))
+    }
+
+    fn submit(&self, coloring: Solution, source: Source, context: &mut PlanContext) -> Option<Score> {
+        if self.holds_answers() {
             return context.submit(coloring, source);
         }
-        let score = coloring::is_valid(&self.graph, &coloring).then(|| self.objective.score(&coloring))?;
+        if !coloring::is_valid(&self.graph, &coloring) {
+            return PlanContext::reject(source);
+        }
+        let score = self.objective.score(&coloring);
         context.tighten(-score);
         Some(score)
+    }
+
+    fn holds_answers(&self) -> bool {
+        self.objective == Objective::Sum
     }
 }

@@ -52,18 +52,18 @@ fn revisions_of_a_far_better_given_solution_take_turns_with_growing_rounds() {
     // The sizes of eight fresh rounds, and the work between them, where every round reaches -1000 in a hurry.
     let run = |given| {
         let elite = |score| crate::contract::Elite::new(vec![0], score, 0);
-        let (mut course, mut random) = (course::Course::new(Some(elite(given))), Random::new(1, 0));
+        let (mut schedule, mut random) = (schedule::RoundSchedule::new(Some(elite(given))), Random::new(1, 0));
         let (mut fresh, mut others) = (Vec::new(), 0);
         while fresh.len() < 8 {
-            course.advance(1000, true, None, &mut random);
-            let size = course.round.size;
-            if course.is_growing() {
+            schedule.advance(1000, true, None, &mut random);
+            let size = schedule.round.size;
+            if schedule.is_growing() {
                 fresh.push(size)
             } else {
                 others += size
             }
-            course.spend(size, true);
-            course.conclude(elite(-1000), 0.0, &mut random);
+            schedule.spend(size, true);
+            schedule.conclude(elite(-1000), 0.0, &mut random);
         }
         (fresh, others)
     };

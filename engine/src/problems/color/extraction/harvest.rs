@@ -5,9 +5,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::set_pool::key;
-use crate::contract::{Elite, Report, SetBatch, Setup, Strategy, Turn, Work};
+use crate::contract::{Report, Setup, Strategy, Turn, Work};
 use crate::graph::Adjacency;
+use crate::graph::{LocalVertex, Subgraph};
+use crate::plans::extraction::SetBatch;
+use crate::plans::extraction::{HarvestJob, key};
 use crate::problems::clique::{TENURE, Walk};
 use crate::simd::{Level, Simd, dispatch};
 use crate::util::Random;
@@ -20,13 +22,13 @@ const LESSER_INTERVAL: Work = 500;
 /// The most vertices, with repeats, in the sets that the whole team sends for one task: of the largest size,
 /// and of the one below. It fills the pool, and bounds the coordinator's work and each worker's memory.
 const QUOTA: usize = 4 << 20;
-/// A batch is sent this many times within the budget, and whenever it has `LARGEST_CROP` sets.
-const CROPS: Work = 16;
-const LARGEST_CROP: usize = 5000;
+/// A batch is sent this many times within the budget, and whenever it has `LARGEST_BATCH` sets.
+const BATCHES: Work = 16;
+const LARGEST_BATCH: usize = 5000;
 
 pub(super) struct Harvest {
     graph: Arc<Adjacency>,
-    region: Option<Arc<[u32]>>,
+    region: Option<Subgraph>,
     level: Level,
     random: Random,
     walk: Walk,
@@ -35,9 +37,9 @@ pub(super) struct Harvest {
     /// For each set, the restart in which it was last found.
     seen: HashMap<u64, u64>,
     batch: SetBatch,
-    crop_work: Work,
+    batch_work: Work,
     work: Work,
-    next_crop: Work,
+    next_batch: Work,
     next_lesser: Work,
     /// What is left of this worker's part of the quota, for the two sizes.
     quotas: [usize; 2],
@@ -45,12 +47,10 @@ pub(super) struct Harvest {
 }
 
 impl Harvest {
-    /// `size` is the largest below `ceiling` that is known to be there.
     pub fn new(
         graph: Arc<Adjacency>,
-        region: Option<Arc<[u32]>>,
-        [size, ceiling]: [usize; 2],
-        budget: Work,
+        region: Option<Subgraph>,
+        HarvestJob { size, ceiling, budget }: HarvestJob,
         setup: Setup<'_>,
     ) -> Self {
         Self {
@@ -63,9 +63,9 @@ impl Harvest {
             ceiling,
             seen: HashMap::new(),
             batch: SetBatch { size, ..SetBatch::default() },
-            crop_work: budget / CROPS,
+            batch_work: budget / BATCHES,
             work: 0,
-            next_crop: budget / CROPS,
+            next_batch: budget / BATCHES,
             next_lesser: 0,
             quotas: [QUOTA / setup.workers; 2],
             set: Vec::new(),
@@ -87,15 +87,17 @@ impl Harvest {
             let wanted =
                 size >= self.batch.size || size + 1 == self.batch.size && self.work + turn.work >= self.next_lesser;
             if wanted && size > 0 && self.walk.counters.addable().is_empty() {
-                self.reap(turn);
+                self.record_set(turn);
             }
         }
     }
 
-    fn reap(&mut self, turn: &mut Turn) {
+    fn record_set(&mut self, turn: &mut Turn) {
         self.set.clear();
         let members = self.walk.counters.members().vertices();
-        self.set.extend(members.map(|vertex| self.region.as_ref().map_or(vertex, |region| region[vertex as usize])));
+        self.set.extend(
+            members.map(|vertex| self.region.as_ref().map_or(vertex, |region| region.outer(LocalVertex(vertex)).0)),
+        );
         let (size, restart) = (self.set.len(), self.steps / RESTART_STEPS);
         turn.charge(80 + 8 * size);
         let level = size.min(self.ceiling - 1);
@@ -126,12 +128,43 @@ impl Strategy for Harvest {
             turn.charge(self.graph.order().pow(2) / 8);
         }
         self.work += turn.work;
-        if self.work >= self.next_crop || self.batch.sets.len() >= LARGEST_CROP {
-            self.next_crop = self.work + self.crop_work;
+        if self.work >= self.next_batch || self.batch.sets.len() >= LARGEST_BATCH {
+            self.next_batch = self.work + self.batch_work;
             let next = SetBatch { size: self.batch.size, ..SetBatch::default() };
-            turn.report(Report::Sets(std::mem::replace(&mut self.batch, next)));
+            turn.report(Report::Message(std::mem::replace(&mut self.batch, next).into()));
         }
     }
+}
 
-    fn retarget(&mut self, _: &Elite) {}
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::contract::Params;
+    use crate::graph::samples;
+
+    #[test]
+    fn a_harvest_finds_every_largest_set_of_its_region() {
+        for seed in 0..10 {
+            let graph = samples::random(16, 0.4, seed);
+            let members = |subset: u32| (0..16).filter(|vertex| subset >> vertex & 1 == 1).collect::<Vec<u32>>();
+            let size = samples::largest_clique(&graph.complement());
+            let independent =
+                (0..1 << 16).map(members).filter(|set| set.len() == size && graph.edge_within(set).is_none());
+            let expected: BTreeSet<Vec<u32>> =
+                independent.map(|set| set.iter().map(|vertex| 3 * vertex).collect()).collect();
+            let (region, params) = (Subgraph::of((0..16).map(|vertex| 3 * vertex)), Params::default());
+            let (job, mut turn) =
+                (HarvestJob { size: 0, ceiling: usize::MAX, budget: 1 }, Turn::new(2_000_000, u64::MAX));
+            Harvest::new(Arc::new(graph), Some(region), job, Setup::alone(Level::available()[0], 1, &params))
+                .advance(&mut turn);
+            let [(_, Report::Message(message))] = &turn.reports[..] else { panic!("one batch") };
+            let batch: Arc<SetBatch> = message.get().unwrap();
+            assert_eq!(
+                BTreeSet::from_iter(batch.sets.iter().filter(|set| set.len() >= size).map(<[u32]>::to_vec)),
+                expected
+            );
+        }
+    }
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use crate::contract::{Param, Report, Score, Setup, StrategyInfo};
 use crate::problems::color::Instance;
-use crate::problems::color::clique_bound::CliqueSearch;
+use crate::problems::color::clique_search::CliqueSearch;
 use crate::problems::color::method::{Context, Entry, Method, start};
 use crate::simd::{BitSet, Level, Simd, bits, dispatch};
 

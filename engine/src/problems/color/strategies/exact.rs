@@ -23,7 +23,7 @@ pub const ENTRY: Entry = Entry {
         elites_wanted: 0,
     },
     needs_table: true,
-    start: |instance, task, setup| Explorer::start(Search::new(instance, setup.level), &task.job, setup),
+    start: |instance, task, setup| Explorer::start(Search::new(instance, setup.level), task, setup),
 };
 
 /// With this many vertices, the blame of each choice takes up to 32 MB, and a priority fits 29 bits.

@@ -7,8 +7,9 @@
 
 use crate::contract::{Elite, Param, Report, Setup, Strategy, StrategyInfo, Turn, Work};
 use crate::graph::coloring;
+use crate::graph::{Id, Subgraph};
+use crate::plans::extraction::Residual;
 use crate::problems::color::crossover;
-use crate::problems::color::extraction::Residual;
 use crate::problems::sum_color::annealing::Annealing;
 use crate::problems::sum_color::objective::{Goal, Objective};
 use crate::problems::sum_color::peeling::Peeling;
@@ -194,7 +195,7 @@ impl Rework {
         });
         let length = (part * self.begun_at as f64 * order as f64 / parent.len() as f64) as Work;
         let length = length.max(LEAST_LENGTH * order as Work);
-        let start: Vec<u32> = residual.vertices.iter().map(|&vertex| parent[vertex as usize]).collect();
+        let start: Vec<u32> = residual.vertices.iter().map(|vertex| parent[vertex.index()]).collect();
         let start = coloring::normalized(&start);
         if recipe == Recipe::Peel {
             let fraction = self.random.fraction();
@@ -255,7 +256,7 @@ impl Rework {
                 self.random.shuffle(&mut sets);
             }
         }
-        let vertices = BitSet::of(parent.len(), &sets.split_off(kept).concat()).vertices().collect();
+        let vertices = Subgraph::of(BitSet::of(parent.len(), &sets.split_off(kept).concat()).vertices());
         Residual { vertices, sets }
     }
 

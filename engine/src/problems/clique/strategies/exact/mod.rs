@@ -26,7 +26,7 @@ pub const ENTRY: Entry = Entry {
         elites_wanted: 0,
     },
     needs_matrix: true,
-    start: |problem, task, setup| Explorer::start(Search::new(problem, setup.level), &task.job, setup),
+    start: |problem, task, setup| Explorer::start(Search::new(problem, setup.level), task, setup),
     start_weighted: Some(|problem, task, setup| (ENTRY.start)(problem, task, setup)),
 };
 

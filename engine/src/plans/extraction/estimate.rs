@@ -1,4 +1,4 @@
-//! How many colors the islands will need for a graph that is like a random one.
+//! How many colors the population will need for a graph that is like a random one.
 //!
 //! Classes of size s can cover a random graph when each vertex lies in about e^(s - 1) independent sets of
 //! that size, which is the first-moment bound for a perfect matching in a hypergraph. A search needs more
@@ -17,7 +17,7 @@ const AMPLE: f64 = 0.004;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
-    /// The work that the islands will have.
+    /// The work that the population will have.
     pub work: Work,
 }
 

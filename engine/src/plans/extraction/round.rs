@@ -3,7 +3,8 @@
 //! Each round is larger than the last, and the one that meets the time limit takes all that is left. So there
 //! is a good answer early, and the largest round still has most of the time.
 
-use crate::contract::{SavedExtraction, Work};
+use super::SavedExtraction;
+use crate::contract::Work;
 
 /// The first round's work for each pair of vertices, and the least for any round.
 const FIRST_FOR_A_PAIR: Work = 20;
@@ -38,18 +39,18 @@ impl Round {
         Self { number: self.number + 1, size, left: size, left_for_extraction, ..Self::default() }
     }
 
-    pub fn save(&self, memory: &mut SavedExtraction) {
-        (memory.round, memory.expansions) = (self.number, self.expansions);
-        memory.work = [self.size, self.left, self.left_for_extraction];
+    pub fn save(&self, saved: &mut SavedExtraction) {
+        (saved.round, saved.expansions) = (self.number, self.expansions);
+        saved.work = [self.size, self.left, self.left_for_extraction];
     }
 
     /// If less work is left now than the round had, it shrinks and is the last.
-    pub fn resumed(memory: &SavedExtraction, work_left: Option<Work>) -> Self {
-        let part = work_left.map_or(1.0, |work| (work as f64 / memory.work[1].max(1) as f64).min(1.0));
-        let [size, left, left_for_extraction] = memory.work.map(|work| (part * work.min(1 << 60) as f64) as Work);
+    pub fn resumed(saved: &SavedExtraction, work_left: Option<Work>) -> Self {
+        let part = work_left.map_or(1.0, |work| (work as f64 / saved.work[1].max(1) as f64).min(1.0));
+        let [size, left, left_for_extraction] = saved.work.map(|work| (part * work.min(1 << 60) as f64) as Work);
         Self {
-            number: memory.round.min(1 << 30),
-            expansions: memory.expansions,
+            number: saved.round.min(1 << 30),
+            expansions: saved.expansions,
             size,
             is_last: part < 1.0,
             left,

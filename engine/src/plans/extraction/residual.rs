@@ -1,11 +1,9 @@
 //! The graph that the extracted sets leave, and the way from its colorings to the whole graph's.
 
 use crate::graph::coloring;
-use std::sync::Arc;
-
+use crate::graph::{LocalVertex, Subgraph};
 pub struct Residual {
-    /// Vertex i of the residual is the i-th of these.
-    pub vertices: Arc<[u32]>,
+    pub vertices: Subgraph,
     /// The sets that are out, in the order in which they will be put back.
     pub sets: Vec<Vec<u32>>,
 }
@@ -13,8 +11,9 @@ pub struct Residual {
 impl Residual {
     /// The whole graph's coloring, in which each set that is out is a class.
     pub fn lift(&self, coloring: &[u32]) -> Vec<u32> {
-        let outer =
-            |class: Vec<u32>| class.into_iter().map(|vertex| self.vertices[vertex as usize]).collect::<Vec<_>>();
+        let outer = |class: Vec<u32>| {
+            class.into_iter().map(|vertex| self.vertices.outer(LocalVertex(vertex)).0).collect::<Vec<_>>()
+        };
         let classes: Vec<_> =
             self.sets.iter().cloned().chain(coloring::classes(coloring).into_iter().map(outer)).collect();
         coloring::from_classes(classes.iter().map(Vec::len).sum(), &classes)
@@ -24,7 +23,7 @@ impl Residual {
     /// `colors` colors to the new one, where each of those sets is a new class.
     pub fn expand(&mut self, count: usize) -> impl Fn(&[u32], usize) -> Vec<u32> + use<> {
         let returning: Vec<Vec<u32>> = self.sets.drain(..count.min(self.sets.len())).collect();
-        self.vertices = self.vertices.iter().chain(returning.iter().flatten()).copied().collect();
+        self.vertices = Subgraph::of(self.vertices.indices().iter().chain(returning.iter().flatten()).copied());
         move |coloring, colors| {
             let classes =
                 returning.iter().zip(colors as u32..).flat_map(|(set, color)| std::iter::repeat_n(color, set.len()));

@@ -15,7 +15,7 @@ const NOTABLE_GAIN: f64 = 2.0;
 /// In percent of the best coloring's colors.
 const FAR_BEHIND: Score = 6;
 
-pub(super) struct Standing {
+pub(super) struct ExtractionShare {
     /// Its share, if the user chose the strategy.
     fixed: Option<f64>,
     pub on_trial: bool,
@@ -25,20 +25,20 @@ pub(super) struct Standing {
     pub gain: f64,
 }
 
-impl Standing {
+impl ExtractionShare {
     pub fn new(fixed: Option<f64>) -> Self {
         Self { fixed, on_trial: true, best: None, gain: 0.0 }
     }
 
-    pub fn save(&self, name: &str, memory: &mut SavedState) {
-        memory.statistics.insert(format!("{name}.gain"), self.gain);
-        memory.statistics.extend(self.best.map(|best| (format!("{name}.colors"), -best as f64)));
+    pub fn save(&self, name: &str, saved: &mut SavedState) {
+        saved.statistics.insert(format!("{name}.gain"), self.gain);
+        saved.statistics.extend(self.best.map(|best| (format!("{name}.colors"), -best as f64)));
     }
 
     /// Without its figures it is on trial again.
-    pub fn resume(&mut self, name: &str, round: u32, memory: &mut SavedState) {
-        self.gain = memory.figure(&format!("{name}.gain")).unwrap_or(0.0);
-        self.best = memory.figure(&format!("{name}.colors")).map(|colors| -Score::from(colors as u32));
+    pub fn resume(&mut self, name: &str, round: u32, saved: &mut SavedState) {
+        self.gain = saved.figure(&format!("{name}.gain")).unwrap_or(0.0);
+        self.best = saved.figure(&format!("{name}.colors")).map(|colors| -Score::from(colors as u32));
         self.on_trial = round <= 1 || self.best.is_none();
     }
 

@@ -6,6 +6,7 @@ use super::estimate::Estimate;
 use super::residual::Residual;
 use super::set_pool::{SetPool, fits};
 use crate::graph::Adjacency;
+use crate::graph::Subgraph;
 use crate::simd::{BitSet, bits};
 
 /// A stage leaves about this part of its region.
@@ -55,7 +56,7 @@ impl ExtractionState {
     }
 
     pub fn residual(&self) -> Residual {
-        Residual { vertices: self.uncovered().vertices().collect(), sets: self.taken.clone() }
+        Residual { vertices: Subgraph::of(self.uncovered().vertices()), sets: self.taken.clone() }
     }
 
     pub fn uncovered(&self) -> BitSet {

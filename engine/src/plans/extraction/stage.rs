@@ -8,11 +8,15 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::edges;
+use super::message::HarvestJob;
+use super::message::{Packing, SetBatch, Sets};
 use super::novelty::Novelty;
 use super::pricing::{LARGE_PACKING, Pricing};
 use super::set_pool::{fits, key};
 use super::state::ExtractionState;
-use crate::contract::{Job, Packing, SetBatch, Sets, Work};
+use crate::contract::Payload;
+use crate::contract::Work;
+use crate::graph::Subgraph;
 use crate::simd::BitSet;
 use crate::util::Random;
 
@@ -37,8 +41,8 @@ const FAILURES: usize = 8;
 
 /// What a stage wants done next: a job on a region, and the work for it.
 pub(super) struct Request {
-    pub region: Option<Arc<[u32]>>,
-    pub job: Job,
+    pub region: Option<Subgraph>,
+    pub job: Payload,
     pub budget: Work,
 }
 
@@ -93,14 +97,14 @@ impl Stage {
     /// Takes the work of the job that is over.
     pub fn end_job(&mut self, work: Work) {
         self.spent += work;
-        self.used_up_after = self.used_up_after.or(self.novelty.is_gone.then_some(self.spent));
+        self.used_up_after = self.used_up_after.or(self.novelty.is_exhausted.then_some(self.spent));
     }
 
     /// A harvest ends early if the size is used up, and a packing ends only once a worker has reported.
     pub fn job_is_over(&self, workers: usize, budget_is_spent: bool) -> bool {
         match self.packing {
             Some((_, _, reports)) => reports >= workers.min(MOST_PACKERS) || reports > 0 && budget_is_spent,
-            None => self.novelty.is_gone || budget_is_spent,
+            None => self.novelty.is_exhausted || budget_is_spent,
         }
     }
 
@@ -116,11 +120,11 @@ impl Stage {
                 (state.opened(|set| set.len() == self.size && random.chance(REOPENED)), budget)
             }
         };
-        let region: Arc<[u32]> = region.vertices().collect();
+        let region = Subgraph::of(region.vertices());
         (self.harvests, self.packing) = (self.harvests + 1, None);
         self.novelty.renew();
-        let job = Job::Harvest { size: self.size, ceiling: self.ceiling, budget: budget / workers as Work };
-        (!region.is_empty()).then_some(Request { region: Some(region), job, budget })
+        let job = HarvestJob { size: self.size, ceiling: self.ceiling, budget: budget / workers as Work };
+        (region.len() > 0).then(|| Request { region: Some(region), job: job.into(), budget })
     }
 
     /// Begins a revision that has this much work for its harvest, if one is due, and returns its region.
@@ -157,10 +161,11 @@ impl Stage {
         let workers = workers.min(MOST_PACKERS);
         let pricing = Pricing { state, region: &self.region, size: self.size, sets, is_used_up: self.is_used_up() };
         let budget = self.packing_budget(&pricing, workers);
-        let job = Arc::new(pricing.into_job(own.len(), budget));
+        let payload = Payload::from(pricing.into_job(own.len(), budget));
+        let job: Arc<Packing> = payload.get().expect("it is one");
         self.packing = Some((job.clone(), edges::value(&job, &job.start, &state.graph), 0));
         // The slower workers get some time to finish too, and one always does.
-        Request { region: None, job: Job::Pack(job), budget: budget * workers as Work * 5 / 4 }
+        Request { region: None, job: payload, budget: budget * workers as Work * 5 / 4 }
     }
 
     /// For each worker.

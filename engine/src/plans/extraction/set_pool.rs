@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use crate::contract::Sets;
+use super::message::Sets;
 use crate::simd::BitSet;
 
 /// The most vertices, with repeats, in the sets of one size, and in all. They take 8 and 64 MB.
@@ -10,12 +10,12 @@ const ENTRIES: [usize; 2] = [2 << 20, 16 << 20];
 
 pub(super) struct SetPool {
     capacity: usize,
-    shelves: BTreeMap<usize, Sets>,
+    by_size: BTreeMap<usize, Sets>,
     known: HashSet<u64>,
 }
 
 /// A hash of an ascending set. A collision would only lose a set.
-pub(super) fn key(set: &[u32]) -> u64 {
+pub fn key(set: &[u32]) -> u64 {
     set.iter().fold(0, |hash: u64, &vertex| {
         (hash.rotate_left(29) ^ (u64::from(vertex) + 1)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
     })
@@ -28,7 +28,7 @@ pub(super) fn fits(set: &[u32], region: &BitSet) -> bool {
 impl SetPool {
     /// `capacity` is the most sets of one size.
     pub fn new(capacity: usize) -> Self {
-        Self { capacity, shelves: BTreeMap::new(), known: HashSet::new() }
+        Self { capacity, by_size: BTreeMap::new(), known: HashSet::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -36,7 +36,7 @@ impl SetPool {
     }
 
     pub fn is_full(&self, size: usize) -> bool {
-        self.shelves.get(&size).is_some_and(|shelf| shelf.len() >= self.capacity.min(ENTRIES[0] / size))
+        self.by_size.get(&size).is_some_and(|sets| sets.len() >= self.capacity.min(ENTRIES[0] / size))
     }
 
     /// Takes an ascending set if there is room and it is new and sound, and says whether it did.
@@ -44,26 +44,26 @@ impl SetPool {
         let is_new =
             !self.is_full(set.len()) && !self.known.contains(&key(set)) && is_sound() && self.known.insert(key(set));
         if is_new {
-            self.shelves.entry(set.len()).or_default().push(set);
+            self.by_size.entry(set.len()).or_default().push(set);
         }
         is_new
     }
 
     /// The sets of at least this size, largest first.
     pub fn down_to(&self, size: usize) -> impl Iterator<Item = &[u32]> {
-        self.shelves.range(size..).rev().flat_map(|(_, shelf)| shelf.iter())
+        self.by_size.range(size..).rev().flat_map(|(_, sets)| sets.iter())
     }
 
-    /// Clears the sets that do not fit the region from each shelf below `ceiling` that is over half full,
+    /// Clears the sets that do not fit the region from each size below `ceiling` that is over half full,
     /// and the smallest sizes if the whole pool is too large.
     pub fn make_room(&mut self, region: &BitSet, ceiling: usize) {
         let mut entries = 0;
-        for (&size, shelf) in self.shelves.iter_mut().rev() {
-            entries += size * shelf.len();
-            if entries > ENTRIES[1] || size < ceiling && 2 * shelf.len() > self.capacity.min(ENTRIES[0] / size) {
-                for set in std::mem::take(shelf).iter() {
+        for (&size, sets) in self.by_size.iter_mut().rev() {
+            entries += size * sets.len();
+            if entries > ENTRIES[1] || size < ceiling && 2 * sets.len() > self.capacity.min(ENTRIES[0] / size) {
+                for set in std::mem::take(sets).iter() {
                     if entries <= ENTRIES[1] && fits(set, region) {
-                        shelf.push(set);
+                        sets.push(set);
                     } else {
                         self.known.remove(&key(set));
                     }

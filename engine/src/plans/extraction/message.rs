@@ -1,9 +1,21 @@
-//! Many small sets in one array, and the messages of extraction that carry them.
+//! What the extraction plan and its workers tell each other.
 
 use serde::{Deserialize, Serialize};
 
-use super::Work;
+use crate::contract::{Message, Work};
 
+/// The job to find many independent sets, of `size` or of the largest size below `ceiling`, and any larger. A worker
+/// reports several times within `budget`.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct HarvestJob {
+    pub size: usize,
+    pub ceiling: usize,
+    pub budget: Work,
+}
+
+impl Message for HarvestJob {}
+
+/// Many small sets in one array.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Sets {
     members: Vec<u32>,
@@ -49,17 +61,17 @@ pub struct SetBatch {
     pub finds: usize,
 }
 
-impl SetBatch {
-    /// Adds a later one of the same harvest.
-    pub fn join(&mut self, later: &Self) {
+impl Message for SetBatch {
+    fn absorb(&mut self, later: &Self) -> bool {
         later.sets.iter().for_each(|set| self.sets.push(set));
         self.finds = later.finds + if later.size > self.size { 0 } else { self.finds };
         self.size = later.size;
+        true
     }
 }
 
 /// The job to choose disjoint sets of the largest total weight, less the price of the edges that they leave.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Packing {
     pub sets: Sets,
     /// All positive.
@@ -74,7 +86,7 @@ pub struct Packing {
 }
 
 /// The price of each edge that a packing leaves in a region, beyond those that the region's density would give.
-#[derive(Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct EdgePrice {
     pub price: f64,
     pub region: Vec<u32>,
@@ -83,4 +95,17 @@ pub struct EdgePrice {
     pub left: f64,
     /// Whether the packer goes by the edges to what its packings leave, rather than by those to the whole region.
     pub follows: bool,
+}
+
+impl Message for Packing {}
+
+/// A worker's best packing: the places of disjoint sets in the job's list.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Packed(pub Vec<u32>);
+
+impl Message for Packed {
+    fn absorb(&mut self, later: &Self) -> bool {
+        self.clone_from(later);
+        true
+    }
 }

@@ -8,7 +8,9 @@
 use std::sync::Arc;
 
 use super::edges::{self, Field};
-use crate::contract::{Elite, Packing, Report, Setup, Strategy, Turn, Work};
+use super::message::Packed;
+use super::message::Packing;
+use crate::contract::{Report, Setup, Strategy, Turn, Work};
 use crate::graph::Adjacency;
 use crate::simd::{Level, Simd, bits, dispatch};
 use crate::util::{MetropolisTable, Random};
@@ -27,7 +29,7 @@ const PACKED: i32 = 1 << 30;
 const HEAVIEST: f32 = 1e5;
 const FREE: u32 = u32::MAX;
 
-pub(super) struct Packer {
+pub struct Packer {
     graph: Arc<Adjacency>,
     job: Arc<Packing>,
     level: Level,
@@ -223,9 +225,7 @@ impl Strategy for Packer {
             has_cooled |= dispatch!(self.level, |simd| self.anneal(simd, turn));
         }
         if has_cooled {
-            turn.report(Report::Packed(self.best.1.clone()));
+            turn.report(Report::Message(Packed(self.best.1.clone()).into()));
         }
     }
-
-    fn retarget(&mut self, _: &Elite) {}
 }

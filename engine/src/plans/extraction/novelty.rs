@@ -13,12 +13,12 @@ pub(super) struct Novelty {
     /// The finds, and the new sets among them, since the last verdict.
     finds: usize,
     new_sets: usize,
-    pub is_gone: bool,
+    pub is_exhausted: bool,
 }
 
 impl Novelty {
     pub fn new(window: usize, known: usize) -> Self {
-        Self { window, known, finds: 0, new_sets: 0, is_gone: false }
+        Self { window, known, finds: 0, new_sets: 0, is_exhausted: false }
     }
 
     /// For another harvest of the same size.
@@ -32,7 +32,7 @@ impl Novelty {
         self.new_sets += new_sets;
         self.known += new_sets;
         if self.finds >= self.window.min(FEWEST_FINDS + 2 * self.known) {
-            self.is_gone = self.new_sets as f64 <= NEW * self.finds as f64 || pool_is_full;
+            self.is_exhausted = self.new_sets as f64 <= NEW * self.finds as f64 || pool_is_full;
             (self.finds, self.new_sets) = (0, 0);
         }
     }

@@ -4,7 +4,7 @@
 //! those are depends on the other sets. So the packer prices a set in a *mean field*: the average of what its
 //! last packings have left.
 
-use crate::contract::{EdgePrice, Packing};
+use super::message::{EdgePrice, Packing};
 use crate::graph::Adjacency;
 use crate::simd::{BitSet, bits};
 

@@ -8,7 +8,7 @@
 
 use crate::contract::{Elite, Work};
 use crate::graph::coloring;
-use crate::problems::color::extraction::{ExtractionState, Round};
+use crate::plans::extraction::{ExtractionState, Round};
 use crate::util::{MetropolisTable, Random};
 
 /// The residual's vertices: in a round that starts afresh, in one that revises, and their range in one that only
@@ -41,7 +41,7 @@ enum Kind {
 }
 
 #[derive(Default)]
-pub(super) struct Course {
+pub(super) struct RoundSchedule {
     kind: Kind,
     pub round: Round,
     /// The vertices that this round leaves to annealing.
@@ -59,7 +59,7 @@ pub(super) struct Course {
     mean_loss: f64,
 }
 
-impl Course {
+impl RoundSchedule {
     pub fn new(given: Option<Elite>) -> Self {
         Self { best: given.clone(), base: given, ..Self::default() }
     }

@@ -1,19 +1,21 @@
 //! The coordinator's side of the [stages](super::stage), from the largest sets down to those that no longer pay.
-//! Coloring, sum coloring and its bound each have a plan around it.
 
+use super::SavedExtraction;
+use super::message::SetBatch;
+use super::message::{Packed, Packing};
 use super::residual::Residual;
 use super::round::Round;
 use super::set_pool::fits;
 use super::stage::{MOST_PACKERS, Request, Stage};
 use super::state::ExtractionState;
+use crate::contract::SavedState;
 use crate::contract::{
-    Activity, Address, Job, Order, Phase, PlanContext, PlanId, Report, SavedExtraction, SetBatch, Source, StrategyId,
-    Tally, Task, Work, WorkerId,
+    Activity, Address, Command, Phase, PlanContext, PlanId, Report, Source, StrategyId, Tally, Task, Work, WorkerId,
 };
 
 /// What the plan allows at the moment.
 #[derive(Clone, Copy)]
-pub struct Terms {
+pub struct StageLimits {
     pub workers: usize,
     /// The work for a stage that begins now.
     pub stage_budget: Work,
@@ -40,10 +42,6 @@ impl Extractor {
         Self { state, plan, epoch: 0, stage: None, is_hurried: false, budget: 0, spent: 0, packers: None }
     }
 
-    pub fn plan(&self) -> PlanId {
-        self.plan
-    }
-
     pub fn is_running(&self) -> bool {
         self.stage.is_some()
     }
@@ -59,10 +57,10 @@ impl Extractor {
     }
 
     /// Goes on with the sets below `ceiling`, if those can pay. Larger ones that fit compete with them.
-    pub fn begin_stage(&mut self, ceiling: usize, terms: Terms, context: &mut PlanContext) {
-        let mut stage = Stage::new(&mut self.state, ceiling, terms.stage_budget);
-        if self.state.pays(ceiling - 1, terms.residual)
-            && let Some(request) = stage.harvest(&mut self.state, terms.workers, &mut context.random)
+    pub fn begin_stage(&mut self, ceiling: usize, limits: StageLimits, context: &mut PlanContext) {
+        let mut stage = Stage::new(&mut self.state, ceiling, limits.stage_budget);
+        if self.state.pays(ceiling - 1, limits.residual)
+            && let Some(request) = stage.harvest(&mut self.state, limits.workers, &mut context.random)
         {
             self.issue(stage, request, context);
         }
@@ -71,50 +69,56 @@ impl Extractor {
     fn issue(&mut self, stage: Stage, request: Request, context: &mut PlanContext) {
         let (plan, epoch) = self.begin_job(request.budget.max(1));
         self.stage = Some(stage);
-        let task = Task { plan, epoch, subgraph: request.region, job: request.job };
-        if matches!(task.job, Job::Pack(_)) && context.workers > MOST_PACKERS {
+        let task = Task { plan, epoch, subgraph: request.region, best: None, job: request.job };
+        if task.job.get::<Packing>().is_some() && context.workers > MOST_PACKERS {
             self.packers = Some((task, Vec::new()));
         } else {
-            context.send(Address::Everyone, Order::Task(task));
+            context.send(Address::Everyone, Command::Task(task));
         }
     }
 
     /// Sees to it that some of the plan's workers have the task to pack, however the effort has shifted.
-    pub fn staff(&mut self, context: &mut PlanContext) {
+    pub fn assign_packers(&mut self, context: &mut PlanContext) {
         let Some((task, sent)) = &mut self.packers else { return };
         for worker in context.workers_of(self.plan).into_iter().rev().take(MOST_PACKERS) {
             if !sent.contains(&worker) {
                 sent.push(worker);
-                context.send(Address::Worker(worker), Order::Task(task.clone()));
+                context.send(Address::Worker(worker), Command::Task(task.clone()));
             }
         }
     }
 
     /// A stage that is under way will begin again, with all that it has harvested.
-    pub fn save(&self) -> SavedExtraction {
+    pub fn save(&self, saved: &SavedState) -> SavedExtraction {
         let is_settled = |set: &&Vec<u32>| self.stage.as_ref().is_none_or(|stage| !fits(set, &stage.region));
         SavedExtraction {
-            sets: self.state.pool.down_to(1).map(<[u32]>::to_vec).collect(),
-            taken: self.state.taken.iter().filter(is_settled).cloned().collect(),
+            sets: self.state.pool.down_to(1).map(|set| saved.to_input(set)).collect(),
+            taken: self.state.taken.iter().filter(is_settled).map(|set| saved.to_input(set)).collect(),
             below: self.stage.as_ref().map(|stage| stage.ceiling.min(self.state.graph.order() + 1) as u64),
             ..SavedExtraction::default()
         }
     }
 
-    pub fn resume(&mut self, memory: SavedExtraction, terms: Terms, context: &mut PlanContext) {
-        memory.sets.iter().for_each(|set| _ = self.state.store(set));
+    pub fn resume(
+        &mut self,
+        own: &SavedExtraction,
+        saved: &SavedState,
+        limits: StageLimits,
+        context: &mut PlanContext,
+    ) {
+        own.sets.iter().for_each(|set| _ = self.state.store(&saved.to_reduced_set(set)));
         (self.stage, self.state.taken) = (None, Vec::new());
-        memory.taken.into_iter().for_each(|set| self.state.take(set));
-        log::info!("extraction resumes in round {}: {}", memory.round, self.state.describe());
-        if let Some(below) = memory.below {
-            self.begin_stage(below.clamp(1, u32::MAX.into()) as usize, terms, context);
+        own.taken.iter().for_each(|set| self.state.take(saved.to_reduced_set(set)));
+        log::info!("extraction resumes in round {}: {}", own.round, self.state.describe());
+        if let Some(below) = own.below {
+            self.begin_stage(below.clamp(1, u32::MAX.into()) as usize, limits, context);
         }
     }
 
     /// Issues the next job, if the one at hand is over and there is another.
-    pub fn review(&mut self, terms: Terms, context: &mut PlanContext) {
+    pub fn review(&mut self, limits: StageLimits, context: &mut PlanContext) {
         let is_spent = self.budget_is_spent();
-        let Some(mut stage) = self.stage.take_if(|stage| stage.job_is_over(terms.workers, is_spent)) else { return };
+        let Some(mut stage) = self.stage.take_if(|stage| stage.job_is_over(limits.workers, is_spent)) else { return };
         stage.end_job(self.spent);
         self.is_hurried |= !stage.is_used_up();
         let has_begun = || self.state.taken.iter().any(|set| set.len() == stage.size);
@@ -125,22 +129,27 @@ impl Extractor {
                 self.state.describe(),
                 self.state.forecast()
             );
-            match stage.harvest(&mut self.state, terms.workers, &mut context.random) {
+            match stage.harvest(&mut self.state, limits.workers, &mut context.random) {
                 Some(request) => self.issue(stage, request, context),
-                None => self.begin_stage(stage.size, terms, context),
+                None => self.begin_stage(stage.size, limits, context),
             }
-        } else if stage.size > 0 && (self.state.pays(stage.size, terms.residual) || has_begun()) {
-            let request = stage.pack(&self.state, terms.workers);
+        } else if stage.size > 0 && (self.state.pays(stage.size, limits.residual) || has_begun()) {
+            let request = stage.pack(&self.state, limits.workers);
             self.issue(stage, request, context);
         }
     }
 
     /// Deals with sets and packings, and hands any other report back.
     pub fn receive(&mut self, from: Source, report: Report) -> Option<Report> {
-        match (&mut self.stage, report) {
-            (_, Report::Sets(batch)) => self.store(&batch, from.epoch == self.epoch),
-            (Some(stage), Report::Packed(chosen)) if from.epoch == self.epoch => stage.offer(&chosen, &mut self.state),
-            (_, report) => return Some(report),
+        let Report::Message(message) = &report else { return Some(report) };
+        if let Some(batch) = message.get::<SetBatch>() {
+            self.store(&batch, from.epoch == self.epoch);
+        } else if let (Some(stage), Some(packed), true) =
+            (&mut self.stage, message.get::<Packed>(), from.epoch == self.epoch)
+        {
+            stage.offer(&packed.0, &mut self.state);
+        } else {
+            return Some(report);
         }
         None
     }

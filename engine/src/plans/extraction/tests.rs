@@ -1,35 +1,41 @@
-//! The workers' two jobs against brute force, and a stage's decisions. `solve::tests` runs extraction whole.
+//! The packer against brute force, and a stage's decisions. The tests of whole runs have the rest.
 
 use std::collections::BTreeSet;
 
 use super::estimate::Estimate;
+use super::message::Packed;
+use super::message::{EdgePrice, Packing, SetBatch, Sets};
 use super::novelty::Novelty;
 use super::set_pool::SetPool;
 use super::stage::Stage;
 use super::*;
-use crate::contract::{EdgePrice, Packing, Params, Report, SetBatch, Sets, Turn};
+use crate::contract::{Message, Setup, Strategy};
+use crate::contract::{Params, Report, Turn};
+use crate::graph::Adjacency;
 use crate::graph::samples;
 use crate::simd::{BitSet, Level};
 use crate::util::Random;
+use std::sync::Arc;
 
-fn reports(graph: crate::graph::Adjacency, subgraph: Option<Arc<[u32]>>, job: Job, level: Level) -> Vec<Report> {
-    let params = Params::default();
-    let setup = Setup {
-        level,
-        random: Random::new(1, 0),
-        params: &params,
-        in_portfolio: false,
-        from_initial: false,
-        worker: 0,
-        workers: 1,
-    };
-    let mut strategy = start(Instance::new(Arc::new(graph)), &Task { plan: 0, epoch: 0, subgraph, job }, setup);
+/// The packings that a worker reports in eight turns.
+fn packings(graph: Adjacency, job: Arc<Packing>, level: Level) -> Vec<Vec<u32>> {
+    let mut packer = Packer::new(Arc::new(graph), job, Setup::alone(level, 1, &Params::default()));
     let turns = (0..8).flat_map(|_| {
         let mut turn = Turn::new(250_000, u64::MAX);
-        strategy.advance(&mut turn);
+        packer.advance(&mut turn);
         turn.reports
     });
-    turns.map(|(_, report)| report).collect()
+    let packed = |(_, report)| if let Report::Message(message) = report { message.get::<Packed>() } else { None };
+    turns.filter_map(packed).map(|packed| packed.0.clone()).collect()
+}
+
+#[test]
+fn the_batches_of_one_task_travel_as_one_with_the_finds_of_the_largest_size() {
+    let batch = |set: &[u32], finds| SetBatch { sets: [set].into_iter().collect(), size: set.len(), finds };
+    let mut all = batch(&[1, 2], 9);
+    assert!(all.absorb(&batch(&[1, 3, 4], 2)) && all.absorb(&batch(&[2, 3, 4], 5)));
+    assert_eq!(all.sets.iter().collect::<Vec<_>>(), [&[1, 2][..], &[1, 3, 4], &[2, 3, 4]]);
+    assert_eq!((all.size, all.finds), (3, 7));
 }
 
 #[test]
@@ -59,11 +65,7 @@ fn packings_are_disjoint_and_as_heavy_as_brute_force_finds() {
             edges,
         });
         for level in Level::available() {
-            let Some(Report::Packed(chosen)) =
-                reports(samples::random(16, 0.0, 0), None, Job::Pack(job.clone()), level).pop()
-            else {
-                panic!()
-            };
+            let chosen = packings(samples::random(16, 0.0, 0), job.clone(), level).pop().unwrap();
             assert_eq!(weigh(&chosen), heaviest);
         }
     }
@@ -80,8 +82,7 @@ fn a_packing_without_a_budget_still_leaves_no_room_for_a_set() {
         budget: 1,
         edges: EdgePrice { region: (0..2000).collect(), ..EdgePrice::default() },
     };
-    let reports = reports(samples::random(2000, 0.0, 0), None, Job::Pack(job.into()), Level::available()[0]);
-    assert!(matches!(&reports[0], Report::Packed(chosen) if chosen.len() == 1000));
+    assert_eq!(packings(samples::random(2000, 0.0, 0), job.into(), Level::available()[0])[0].len(), 1000);
 }
 
 #[test]
@@ -106,35 +107,8 @@ fn of_equal_sets_a_packing_takes_those_that_leave_the_fewest_edges() {
         let sets: Sets = lists.iter().map(Vec::as_slice).collect();
         let job = Packing { sets, weights: vec![2000; 15], unit: 1000, start: Vec::new(), budget: 1_500_000, edges };
         let graph = samples::from_rule(40, |a, b| is_edge(a as u32, b as u32));
-        let Some(Report::Packed(chosen)) = reports(graph, None, Job::Pack(job.into()), Level::available()[0]).pop()
-        else {
-            panic!()
-        };
+        let chosen = packings(graph, job.into(), Level::available()[0]).pop().unwrap();
         assert_eq!((chosen.len(), Some(edges_left(&chosen))), (5, fewest), "seed {seed}");
-    }
-}
-
-#[test]
-fn a_harvest_finds_every_largest_set_of_its_region() {
-    for seed in 0..10 {
-        let graph = samples::random(16, 0.4, seed);
-        let members = |subset: u32| (0..16).filter(|vertex| subset >> vertex & 1 == 1).collect::<Vec<u32>>();
-        let size = samples::largest_clique(&graph.complement());
-        let independent = (0..1 << 16).map(members).filter(|set| set.len() == size && graph.edge_within(set).is_none());
-        let expected: BTreeSet<Vec<u32>> =
-            independent.map(|set| set.iter().map(|vertex| 3 * vertex).collect()).collect();
-        let region = (0..16).map(|vertex| 3 * vertex).collect();
-        let mut found = BTreeSet::new();
-        for report in reports(
-            graph,
-            Some(region),
-            Job::Harvest { size: 0, ceiling: usize::MAX, budget: 1 },
-            Level::available()[0],
-        ) {
-            let Report::Sets(batch) = report else { panic!() };
-            found.extend(batch.sets.iter().filter(|set| set.len() >= size).map(<[u32]>::to_vec));
-        }
-        assert_eq!(found, expected);
     }
 }
 
@@ -143,7 +117,7 @@ fn a_harvest_is_over_once_it_has_nearly_every_set() {
     for total in [3, 40, 2000] {
         let (mut random, mut novelty, mut seen) = (Random::new(4, 0), Novelty::new(100, 0), BTreeSet::new());
         let mut finds = 0;
-        while !novelty.is_gone {
+        while !novelty.is_exhausted {
             novelty.count(1, usize::from(seen.insert(random.below(total))), false);
             finds += 1;
         }
@@ -166,7 +140,7 @@ fn a_revision_gives_a_large_set_up_for_several_smaller_ones() {
         while stage.harvest(&mut state, 1, &mut random).is_some() {
             stage.count(&SetBatch { size: 5, finds: 1, ..SetBatch::default() }, 0, &state);
             stage.end_job(1);
-            let Job::Pack(job) = stage.pack(&state, 1).job else { panic!() };
+            let job: Arc<Packing> = stage.pack(&state, 1).job.get().unwrap();
             let small = (0..job.sets.len() as u32).filter(|&set| job.sets.get(set as usize).len() == 5);
             stage.offer(&small.collect::<Vec<_>>(), &mut state);
         }
@@ -184,7 +158,7 @@ fn prices_stay_in_range_on_tiny_empty_and_nearly_complete_graphs() {
         (0..order as u32).flat_map(|b| (0..b).map(move |a| [a, b])).for_each(|pair| _ = state.store(&pair));
         let mut stage = Stage::new(&mut state, 3, 1 << 30);
         stage.harvest(&mut state, 1, &mut Random::new(1, 0));
-        let Job::Pack(job) = stage.pack(&state, 1).job else { panic!() };
+        let job: Arc<Packing> = stage.pack(&state, 1).job.get().unwrap();
         assert!((0.0..1e3).contains(&job.edges.price), "{order} vertices, density {density}");
         assert!(job.weights.iter().chain([&job.unit]).all(|weight| (1..10_000).contains(weight)));
     }

@@ -1,7 +1,8 @@
 //! What the sets of a stage are worth, in vertices: by their size, and by the [edges](super::edges) that they take away.
 
+use super::message::{EdgePrice, Packing, Sets};
 use super::state::{ExtractionState, LEFT};
-use crate::contract::{EdgePrice, Packing, Sets, Work};
+use crate::contract::Work;
 use crate::simd::{BitSet, bits};
 
 /// The weight of one vertex in a packing.

@@ -1,0 +1,40 @@
+//! The parameters of `extracol` and `ie2col`.
+
+use crate::contract::Param;
+
+pub(super) const RESIDUAL: Param = Param::derived(
+    "extracol.residual",
+    "from the graph and the time",
+    [0, 1 << 32],
+    "Stop extracting at this many vertices; the thesis uses 800, and 500 with expansion",
+);
+pub(super) const REPEATS: Param = Param::whole(
+    "extracol.repeats",
+    100,
+    [1, 1 << 32],
+    "A size is used up after this many finds with hardly a new set",
+);
+pub(super) const POOL: Param =
+    Param::whole("extracol.pool", 100_000, [1, 1_000_000], "The most sets of one size in the pool");
+pub(super) const SPARSITY: Param = Param::real(
+    "extracol.sparsity",
+    1.0,
+    [0.0, 100.0],
+    "How much a packing gains by leaving few edges; the thesis has 0",
+);
+pub(super) const REVISIONS: Param = Param::whole(
+    "extracol.revisions",
+    30,
+    [0, 1 << 32],
+    "The most times that a size is packed again with some sets of the size above; the thesis has 0",
+);
+pub(super) const COLORER: Param =
+    Param::choice("extracol.colorer", &["head", "macol"], "What colors the residual; the thesis uses macol");
+pub(super) const ORDER: Param =
+    Param::choice("ie2col.order", &["smallest", "largest", "random"], "Which sets are put back first");
+pub(super) const STEP: Param = Param::derived(
+    "ie2col.step",
+    "a quarter, then all",
+    [1, 1 << 32],
+    "Sets to put back at a time; the thesis puts back all at once",
+);

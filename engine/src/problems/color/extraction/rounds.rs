@@ -1,0 +1,188 @@
+//! The rounds of extraction for a coloring. Each starts afresh and is larger than the last. After the residual is
+//! colored, IE²COL expands it.
+
+use std::sync::Arc;
+
+use super::params::{ORDER, POOL, REPEATS, RESIDUAL, REVISIONS, SPARSITY, STEP};
+use super::share::ExtractionShare;
+use crate::contract::{Elite, Params, PlanContext, PlanId, SavedState, Score, Source, StrategyId, Work};
+use crate::graph::{Adjacency, coloring};
+use crate::plans::extraction::{
+    Estimate, ExtractionPlan, ExtractionState, Residual, ResidualSearch, Round, RoundPolicy, SavedExtraction,
+    StageLimits,
+};
+use crate::plans::population::{Population, SavedPool};
+use crate::problems::color::dsatur;
+use crate::problems::color::portfolio::ColorPortfolio;
+
+/// Each round is this many times the last.
+const GROWTH: f64 = 4.0;
+/// The part of what is left for extraction that each stage gets.
+const STAGE: f64 = 0.55;
+/// The part of the work after extraction that goes into expansion.
+const EXPANDING: f64 = 0.2;
+/// By default this part of the sets is put back first, for this part of that work, and then the rest.
+const FIRST_EXPANSION: [f64; 2] = [0.25, 0.5];
+
+pub struct ColorRounds {
+    strategy: (StrategyId, &'static str),
+    /// Whether it puts sets back.
+    expands: bool,
+    share: ExtractionShare,
+    params: Params,
+    round: Round,
+}
+
+impl ColorRounds {
+    pub fn open(
+        graph: Arc<Adjacency>,
+        plan: PlanId,
+        strategy: (StrategyId, &'static str),
+        fixed_share: Option<f64>,
+        params: &Params,
+        context: &mut PlanContext,
+    ) -> ExtractionPlan<Self> {
+        let mut state = ExtractionState::new(graph, params.whole(&POOL), params.whole(&REPEATS));
+        (state.sparsity, state.revisions) = (params.real(&SPARSITY), params.whole(&REVISIONS));
+        let (expands, share) = (strategy.1 == "ie2col", ExtractionShare::new(fixed_share));
+        let rounds = Self { strategy, expands, share, params: params.clone(), round: Round::default() };
+        ExtractionPlan::open(rounds, state, plan, context)
+    }
+
+    fn wanted_residual(&self) -> Option<usize> {
+        self.params.given(&RESIDUAL).map(|vertices| vertices as usize)
+    }
+
+    fn will_expand(&self, residual: &Residual) -> bool {
+        self.expands && !residual.sets.is_empty()
+    }
+
+    /// The search on a residual, for this part of what is left of the round, or else all but what expansion gets.
+    fn search(
+        &mut self,
+        residual: Residual,
+        (first, mut parents): (Vec<u32>, Vec<Elite>),
+        part: Option<f64>,
+        context: &PlanContext,
+    ) -> ResidualSearch {
+        let part = part.unwrap_or(if self.will_expand(&residual) { 1.0 - EXPANDING } else { 1.0 });
+        let mut budget = self.round.begin_coloring(part, context.work_left);
+        if self.will_expand(&residual) {
+            budget = budget.min(Estimate::ample_work(first.len()).saturating_mul(self.share.workers(context) as Work));
+        }
+        parents.sort_by_key(|parent| parent.score);
+        let colors = coloring::count(&first);
+        ResidualSearch { residual, first: Elite::new(first, -(colors as Score), colors), parents, budget }
+    }
+}
+
+impl RoundPolicy for ColorRounds {
+    type Portfolio = ColorPortfolio;
+
+    fn strategy(&self) -> (StrategyId, &'static str) {
+        self.strategy
+    }
+
+    fn portfolio(&self) -> ColorPortfolio {
+        ColorPortfolio::fixed(vec![(self.strategy.0, 1.0)], &self.params)
+    }
+
+    fn share(&self, context: &PlanContext) -> f64 {
+        self.share.weight(context)
+    }
+
+    fn round(&self) -> &Round {
+        &self.round
+    }
+
+    fn spend(&mut self, work: Work, extracting: bool) {
+        self.round.spend(work, extracting);
+    }
+
+    fn begin_round(&mut self, state: &mut ExtractionState, _: bool, context: &mut PlanContext) -> Option<usize> {
+        self.share.on_trial = self.round.number == 0;
+        self.round = self.round.next(state.graph.order(), GROWTH, self.share.work_left(context));
+        state.taken.clear();
+        Some(usize::MAX)
+    }
+
+    fn limits(&self, state: &mut ExtractionState, context: &PlanContext) -> StageLimits {
+        let workers = self.share.workers(context);
+        // Each worker's island has only its own part of the time.
+        state.estimate.work = self.round.reserved_for_coloring() / workers as Work;
+        StageLimits { workers, stage_budget: self.round.stage_budget(STAGE), residual: self.wanted_residual() }
+    }
+
+    fn first_residual(&mut self, state: &mut ExtractionState, context: &mut PlanContext) -> ResidualSearch {
+        state.trim(self.wanted_residual());
+        let (graph, forecast) = (&state.graph, state.forecast());
+        self.share.gain = state.estimate.colors(graph.order() as f64, graph.density()) - forecast;
+        log::info!("extraction round {}: {}; {forecast:.2} colors forecast", self.round.number, state.describe());
+        let mut residual = state.residual();
+        match self.params.whole(&ORDER) {
+            0 => residual.sets.reverse(),
+            1 => {}
+            _ => context.random.shuffle(&mut residual.sets),
+        }
+        let first = dsatur::color(&graph.induced(residual.vertices.indices()));
+        self.search(residual, (first, Vec::new()), None, context)
+    }
+
+    /// Puts sets back, each as a new class of the best coloring and of the population's members.
+    fn next_residual(
+        &mut self,
+        _: &ExtractionState,
+        done: ResidualSearch,
+        context: &mut PlanContext,
+    ) -> Option<ResidualSearch> {
+        let ResidualSearch { mut residual, first: best, parents, .. } = done;
+        if !self.will_expand(&residual) {
+            return None;
+        }
+        let (out, step) = (residual.sets.len(), self.params.given(&STEP));
+        let default = if self.round.expansions == 0 { (FIRST_EXPANSION[0] * out as f64).ceil() as usize } else { out };
+        let count = step.map_or(default, |count| count as usize).min(out);
+        let extend = residual.expand(count);
+        let extended = |elite: &Elite| Elite {
+            solution: extend(&elite.solution, elite.size).into(),
+            size: elite.size + count,
+            ..*elite
+        };
+        let starts = (extend(&best.solution, coloring::count(&best.solution)), parents.iter().map(extended).collect());
+        self.round.expansions += 1;
+        let part = if step.is_none() && count < out { FIRST_EXPANSION[1] } else { count as f64 / out as f64 };
+        Some(self.search(residual, starts, Some(part), context))
+    }
+
+    fn submit(&mut self, coloring: Vec<u32>, source: Source, context: &mut PlanContext) -> Option<Score> {
+        let score = context.submit(coloring.into(), source);
+        self.share.best = self.share.best.max(score);
+        score
+    }
+
+    fn save(&self, search: Option<&(Residual, Population<ColorPortfolio>)>, saved: &mut SavedState) {
+        if let Some((residual, population)) = search {
+            population.save(self.strategy.1, Some(&residual.vertices), true, saved);
+        }
+        self.share.save(self.strategy.1, saved);
+    }
+
+    fn resume(&mut self, own: &SavedExtraction, saved: &mut SavedState, context: &PlanContext) {
+        self.share.resume(self.strategy.1, own.round, saved);
+        self.round = Round::resumed(own, self.share.work_left(context));
+    }
+
+    fn resumed_residual(
+        &mut self,
+        state: &ExtractionState,
+        saved: &mut SavedState,
+        context: &PlanContext,
+    ) -> Option<ResidualSearch> {
+        let residual = state.residual();
+        let (first, mut parents) = SavedPool::resume(self.strategy.1, Some(&residual.vertices), saved)?;
+        let first =
+            first.filter(|first| coloring::is_valid(&state.graph.induced(residual.vertices.indices()), first))?;
+        parents.retain(|parent| coloring::count(&parent.solution) <= parent.size);
+        Some(self.search(residual, (first, parents), None, context))
+    }
+}
