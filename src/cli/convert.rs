@@ -34,8 +34,9 @@ pub(super) fn run(arguments: &ConvertArguments) -> Result<(), Error> {
     let inputs = arguments.input.side_files().chain([arguments.file.as_path()]);
     let destination =
         (arguments.output != Path::new("-")).then(|| Destination::open(&arguments.output, inputs)).transpose()?;
-    let by_name =
-        destination.as_ref().map_or(Some(Format::Dimacs), |destination| Format::of_extension(&destination.extension));
+    let by_name = destination
+        .as_ref()
+        .map_or(Some(Format::Dimacs), |destination| Format::of_any_extension(&destination.extension));
     let format = arguments.output_format.or(by_name).ok_or_else(|| {
         Error::Usage(format!("the name {} does not tell the format: give --output-format", arguments.output.display()))
     })?;

@@ -204,8 +204,8 @@ impl InputFlags {
         let name = source.name().to_owned();
         let shown = || match self.input_format.or_else(|| formats::other_format(&source)) {
             _ if self.metric.is_some() || self.size.is_some() => Kind::Distances,
-            Some(Format::Mdplib | Format::Points) => Kind::Distances,
-            Some(Format::Sets | Format::Constraints) => Kind::Sets,
+            Some(Format::Mdplib | Format::Points | Format::Phylip) => Kind::Distances,
+            Some(Format::Sets | Format::Constraints | Format::Cats) => Kind::Sets,
             _ => Kind::Graph,
         };
         let (format, first, graphs) = match kind.unwrap_or_else(shown) {

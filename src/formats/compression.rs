@@ -1,9 +1,11 @@
 //! Compressed files, told by their first bytes.
 
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read};
 
 /// The most memory that an xz stream may ask for. The strongest preset takes 65 MB.
 const XZ_MEMORY: u64 = 1 << 30;
+/// The largest window that zstd can write, as a power of two: that of `zstd --long=31`.
+const ZSTD_WINDOW: u32 = if usize::BITS > 32 { 31 } else { 30 };
 
 #[derive(Clone, Copy)]
 pub(crate) enum Compression {
@@ -41,18 +43,11 @@ impl Compression {
         (compression, extensions.last().copied().unwrap_or_default().to_owned())
     }
 
-    /// Each decoder goes on through streams that were joined end to end.
+    /// The decoder goes on through streams that were joined end to end, and passes over the zeros with which tapes
+    /// and block devices pad them.
     pub fn decoder<'a>(self, packed: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
-        let packed = BufReader::with_capacity(1 << 16, packed);
-        Ok(match self {
-            Self::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(packed)),
-            Self::Xz => {
-                let stream = liblzma::stream::Stream::new_stream_decoder(XZ_MEMORY, liblzma::stream::CONCATENATED)?;
-                Box::new(liblzma::bufread::XzDecoder::new_stream(packed, stream))
-            }
-            Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(packed)),
-            Self::Zstd => Box::new(zstd::Decoder::with_buffer(packed)?),
-        })
+        let stream = Some(Stream::new(self, BufReader::with_capacity(1 << 16, packed))?);
+        Ok(Box::new(Streams { compression: self, stream }))
     }
 
     /// Has `fill` write through this compression.
@@ -78,6 +73,88 @@ impl Compression {
                 encoder.include_checksum(true)?;
                 through!(encoder)
             }
+        }
+    }
+}
+
+/// The decoder of one stream, which reads no further than that stream's end.
+enum Stream<R: BufRead> {
+    Gzip(flate2::bufread::GzDecoder<R>),
+    Xz(liblzma::bufread::XzDecoder<R>),
+    Bzip2(bzip2::bufread::BzDecoder<R>),
+    Zstd(zstd::Decoder<'static, R>),
+}
+
+impl<R: BufRead> Stream<R> {
+    fn new(compression: Compression, packed: R) -> io::Result<Self> {
+        Ok(match compression {
+            Compression::Gzip => Self::Gzip(flate2::bufread::GzDecoder::new(packed)),
+            Compression::Xz => {
+                let stream = liblzma::stream::Stream::new_stream_decoder(XZ_MEMORY, 0)?;
+                Self::Xz(liblzma::bufread::XzDecoder::new_stream(packed, stream))
+            }
+            Compression::Bzip2 => Self::Bzip2(bzip2::bufread::BzDecoder::new(packed)),
+            Compression::Zstd => {
+                let mut decoder = zstd::Decoder::with_buffer(packed)?.single_frame();
+                decoder.window_log_max(ZSTD_WINDOW)?;
+                Self::Zstd(decoder)
+            }
+        })
+    }
+
+    fn decoder(&mut self) -> &mut dyn Read {
+        match self {
+            Self::Gzip(decoder) => decoder,
+            Self::Xz(decoder) => decoder,
+            Self::Bzip2(decoder) => decoder,
+            Self::Zstd(decoder) => decoder,
+        }
+    }
+
+    fn into_rest(self) -> R {
+        match self {
+            Self::Gzip(decoder) => decoder.into_inner(),
+            Self::Xz(decoder) => decoder.into_inner(),
+            Self::Bzip2(decoder) => decoder.into_inner(),
+            Self::Zstd(decoder) => decoder.finish(),
+        }
+    }
+}
+
+/// The streams of a file, one after the other.
+struct Streams<R: BufRead> {
+    compression: Compression,
+    /// None after the last.
+    stream: Option<Stream<R>>,
+}
+
+impl<R: BufRead> Read for Streams<R> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        while let Some(stream) = &mut self.stream {
+            let length = stream.decoder().read(into)?;
+            if length > 0 || into.is_empty() {
+                return Ok(length);
+            }
+            if let Some(mut rest) = self.stream.take().map(Stream::into_rest)
+                && skip_zeros(&mut rest)?
+            {
+                self.stream = Some(Stream::new(self.compression, rest)?);
+            }
+        }
+        Ok(0)
+    }
+}
+
+/// Says whether anything follows the zeros.
+fn skip_zeros(packed: &mut impl BufRead) -> io::Result<bool> {
+    loop {
+        let bytes = match packed.fill_buf() {
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => continue,
+            bytes => bytes?,
+        };
+        match bytes.iter().take_while(|&&byte| byte == 0).count() {
+            0 => return Ok(!bytes.is_empty()),
+            zeros => packed.consume(zeros),
         }
     }
 }

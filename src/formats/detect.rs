@@ -3,7 +3,7 @@
 use super::metis::{self, Fit};
 use super::source::Source;
 use super::text::{self, is_data};
-use super::{Format, ReadOptions, constraints, dimacs_binary, dimacs_text, gml, graph6, matrix_market};
+use super::{Format, ReadOptions, cats, constraints, dimacs_binary, dimacs_text, graph, graph6, matrix_market, phylip};
 use crate::Error;
 
 /// The format, or none for a table, whose kind shows in its rows.
@@ -24,15 +24,10 @@ pub(super) fn graph_format(source: &Source<'_>) -> Result<Option<Format>, Error>
 /// The format of a graph's file that says what it is.
 fn marked_format(source: &Source<'_>) -> Option<Format> {
     let lines = source.head_lines().map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
-    let first = lines.clone().next().unwrap_or_default();
-    let is_xml =
-        ["<?xml", "<!--", "<!DOCTYPE", "<graphml", "<gexf"].iter().any(|tag| first.starts_with(tag.as_bytes()));
     match () {
         () if dimacs_binary::starts(source.head()) => Some(Format::DimacsBinary),
         () if lines.take_while(|line| !is_data(line)).any(matrix_market::is_banner) => Some(Format::MatrixMarket),
-        () if is_xml => Some(Format::Graphml),
-        () if gml::starts(source) => Some(Format::Gml),
-        () => dimacs_text::kind(source),
+        () => graph::attributed_format(source).or_else(|| dimacs_text::kind(source)),
     }
 }
 
@@ -50,6 +45,11 @@ pub(super) fn refuse_graphs(source: &Source<'_>, options: &ReadOptions, wanted: 
 /// The format of a file that is plainly one of distances or sets, though it has only numbers, as a graph's may.
 pub(crate) fn other_format(source: &Source<'_>) -> Option<Format> {
     const MANY: u64 = 8;
+    if cats::starts(source) {
+        return Some(Format::Cats);
+    } else if phylip::starts(source) {
+        return Some(Format::Phylip);
+    }
     let numbers = |line| text::words(line).map(text::whole).collect::<Vec<_>>();
     let mut rows = source.head_lines().filter(|line| is_data(line)).map(numbers);
     let [Some(first), Some(second)] = *rows.next()?.as_slice() else { return None };
@@ -64,11 +64,8 @@ pub(crate) fn other_format(source: &Source<'_>) -> Option<Format> {
 pub(super) fn refuse_strangers(source: &Source<'_>) -> Result<(), Error> {
     let head = source.head();
     let start = head.trim_ascii_start()[..head.trim_ascii_start().len().min(200)].to_ascii_lowercase();
-    let first_words: Vec<&[u8]> = text::words(&start).take(4).collect();
-    let is_json = matches!(start.as_slice(), [b'{' | b'[', rest @ ..] if rest.trim_ascii_start().starts_with(b"\""))
-        || [b"[[", b"[{"].iter().any(|opening| start.starts_with(*opening));
-    let is_dot = matches!(first_words.first().copied(), Some(b"graph" | b"digraph" | b"strict"))
-        && first_words.iter().any(|word| word.ends_with(b"{"));
+    let is_json = matches!(start.as_slice(), [b'[', rest @ ..] if rest.trim_ascii_start().starts_with(b"\""))
+        || start.starts_with(b"[[");
     let cause = if start.is_empty() && source.head_is_whole() {
         "the file is empty"
     } else if head.starts_with(b"PK\x03\x04") {
@@ -82,9 +79,7 @@ pub(super) fn refuse_strangers(source: &Source<'_>) -> Result<(), Error> {
     } else if start.starts_with(b"version https://git-lfs") {
         "this is a Git LFS pointer, and not the file itself"
     } else if is_json {
-        "this is JSON, a format that is not read: export GraphML, GML or CSV"
-    } else if is_dot || [&b"*vertices"[..], b"*network"].iter().any(|word| start.starts_with(word)) {
-        "this is in DOT or Pajek format, which is not read: export GraphML, GML or CSV"
+        "this is a JSON list, and a graph in JSON is an object: with `nodes` and `edges`, or a list for each vertex"
     } else {
         return Ok(());
     };
@@ -103,6 +98,7 @@ fn is_metis(source: &Source<'_>) -> Result<bool, Error> {
     let named = Format::of_extension(&source.extension()).filter(|_| source.extension() != "txt");
     match metis::fit(source) {
         Fit::None => Ok(false),
+        Fit::Exact => Ok(true),
         _ if named == Some(Format::Metis) || has_code || !may_be_edges => Ok(true),
         Fit::Shape => Ok(false),
         Fit::Sound if !are_even(&widths) || !source.head_is_whole() => Ok(true),

@@ -4,12 +4,16 @@ use super::source::Source;
 use super::square::{self, Frame};
 use super::table::{Row, Table};
 use super::text::{self, quoted};
-use super::{Format, ReadOptions, detect, points};
+use super::{Format, ReadOptions, detect, phylip, points};
 use crate::graph::{DistanceBuilder, Labels};
 use crate::{Distances, Error};
 
-pub(crate) fn read(source: Source<'_>, options: &ReadOptions) -> Result<(Distances, Format), Error> {
+pub(crate) fn read(mut source: Source<'_>, options: &ReadOptions) -> Result<(Distances, Format), Error> {
     detect::refuse_graphs(&source, options, "distances or points")?;
+    let wants_points = options.metric.is_some() || !options.columns.is_empty();
+    if options.format.map_or_else(|| !wants_points && phylip::fits(&source), |format| format == Format::Phylip) {
+        return Ok((phylip::read(&mut source)?, Format::Phylip));
+    }
     let mut table = Table::new(source)?;
     let title = table.skip_title();
     let frame = Frame::of(&table, options.header);

@@ -46,6 +46,21 @@ pub enum Format {
     Sets,
     /// For set packing: the weights, and then the sets that each constraint holds
     Constraints,
+    /// Gephi's GEXF; only read
+    Gexf,
+    /// networkx's node-link JSON, or its dict of lists; only read
+    #[cfg_attr(feature = "cli", value(aliases = ["node-link", "dict-of-lists"]))]
+    Json,
+    /// The language of Graphviz; only read
+    #[cfg_attr(feature = "cli", value(aliases = ["gv", "graphviz"]))]
+    Dot,
+    /// Pajek's networks and projects; only read
+    #[cfg_attr(feature = "cli", value(alias = "net"))]
+    Pajek,
+    /// For set packing: the bids of an auction, as CATS writes them
+    Cats,
+    /// For diversity: PHYLIP's named rows of distances, square or triangular
+    Phylip,
 }
 
 impl Format {
@@ -65,6 +80,18 @@ impl Format {
             "g6" => Self::Graph6,
             "s6" => Self::Sparse6,
             _ => return None,
+        })
+    }
+
+    /// The same, with the formats that are only read.
+    #[cfg(feature = "cli")]
+    pub(crate) fn of_any_extension(extension: &str) -> Option<Self> {
+        Some(match extension {
+            "gexf" => Self::Gexf,
+            "json" => Self::Json,
+            "dot" | "gv" => Self::Dot,
+            "net" | "paj" => Self::Pajek,
+            _ => return Self::of_extension(extension),
         })
     }
 }

@@ -164,6 +164,18 @@ graph_fuzzers! {
     graphml: Graphml, &[br#"<?xml version="1.0"?><graphml><key id="w" for="node" attr.name="weight"><default>2</default></key>
         <graph><edge source="a&amp;" target="7"/><node id="a&amp;"><data key="w">1.5</data><graph><node id="7"/></graph></node></graph></graphml>"#];
     gml: Gml, &[b"Creator \"x\"\ngraph [ # y\nnode [ id 1 label \"a&#233;\" weight 2 graphics [ x 1 ] ] node [ id 2 label \"b\" ] edge [ source 1 target 2 ] ]"];
+    gexf: Gexf, &[br#"<gexf><graph><attributes class="node"><attribute id="0" title="weight"><default>2</default></attribute></attributes>
+        <nodes><node id="1" label="a"><attvalues><attvalue for="0" value="1.5"/></attvalues><nodes><node id="2" label="b"/></nodes></node></nodes>
+        <edges><edge source="1" target="2" weight="0" start="3"/></edges></graph></gexf>"#];
+    json: Json, &[
+        br#"{"nodes": [{"id": [0, "a"], "weight": 2.5}, {"id": "b", "name": "c"}], "links": [{"source": [0, "a"], "target": 1}, ["b", 0]]}"#,
+        b"{\"a\": [\"b\", 1],\n\"b\": {\"a\": {}}}\n{\"nodes\": [1, 2], \"adjacency\": [[{\"id\": 2}], []]}",
+    ];
+    dot: Dot, &[b"/* x */ strict graph \"g\" { node [weight=2]; a:n -- {b, c; subgraph s { -1.5 }} -- \"d\\\"\" + \"e\" [label=<<b>x</b>>] // y\n k=v }\ndigraph { 1 -> 2 }"];
+    pajek: Pajek, &[
+        b"*Network x\n*Vertices 3\n1 \"a b\" 0.1\n2 c\n3 d\n*Arcs :2\n1 2 0 [1-3]\n*Edgeslist\n3 1 2\n*Partition p\n*Vertices 3\n1\n",
+        b"% x\n*Vertices 3 1\n*Matrix\n1 0.5\n",
+    ];
     matrix: Matrix, &[b",a,b,c\na,0,1,\nb,1,0,1\nc,0,True,0\n", b"0 1 1\n1 0 0\n1 0 0\n", b"a b c\na 0 1 0\nb 1 0 0\nc 0 0 0\n"];
 }
 
@@ -185,6 +197,8 @@ fn distances_and_points() {
     let samples: &[&[u8]] = &[
         b"3 2\n0 1 1.5\n0 2 -2\n1 2 3e2\n",
         b",b,a,c\nb,0,1,2\na,1,0,\nc,2,0.25,0\n",
+        b"3\nSeq 1      0 1.5\n  2\nSalmonella1.5 0 3\nc 2 3 0\n",
+        b"3\nb\na 1\nc 2 0.5\n",
         b"name,x,y,kind\nb,1,2,k\na,0.5,3,k\nc,4,4,j\n",
     ];
     fuzz(samples, |source, draw| {
@@ -202,7 +216,12 @@ fn distances_and_points() {
 #[test]
 fn set_files() {
     fuzz(
-        &[b"2 3\n1 1 2\n2\n1 2\n2\n2 3\n", b"# x\n1.5: a b\n\"c d\" a\n3:\n", b"2: a b, c\n1: c; d\n"],
+        &[
+            b"2 3\n1 1 2\n2\n1 2\n2\n2 3\n",
+            b"# x\n1.5: a b\n\"c d\" a\n3:\n",
+            b"2: a b, c\n1: c; d\n",
+            b"% x\ngoods 2\nbids 2\ndummy 1\n0 2.5 0 2 #\n1 3 1 2 #\n",
+        ],
         |source, _| sets::read(source, &ReadOptions::default()).map(drop),
     );
 }

@@ -4,7 +4,7 @@ use super::source::Source;
 use super::square::Frame;
 use super::table::Table;
 use super::{Format, ReadOptions, delimiter, detect, dimacs_binary, dimacs_text, edge_table};
-use super::{gml, graph6, graphml, matrix, matrix_market, metis, text};
+use super::{graph, graph6, matrix, matrix_market, metis, text};
 use crate::{Error, Graph};
 
 /// The graphs of a file, in order. Most formats hold one. Nothing follows an error.
@@ -33,6 +33,9 @@ impl<'a> Graphs<'a> {
             None => detect::graph_format(&source)?,
             given => given,
         };
+        if options.label.is_some() && !format.is_some_and(graph::has_attributes) {
+            return Err(source.refusal("--label chooses an attribute of the nodes, and this file's format has none"));
+        }
         let format = match format {
             None | Some(Format::EdgeList | Format::Csv | Format::Tsv | Format::Matrix) => {
                 return Self::read_table(source, options);
@@ -50,11 +53,13 @@ impl<'a> Graphs<'a> {
             Format::DimacsBinary => vec![dimacs_binary::read(&mut source)?],
             Format::MatrixMarket => vec![matrix_market::read(&mut source)?],
             Format::Metis => vec![metis::read(&mut source)?],
-            Format::Graphml => graphml::read(source)?,
-            Format::Gml => gml::read(source)?,
+            _ if graph::has_attributes(format) => graph::read_attributed(source, format, options.label.as_deref())?,
             _ => {
-                let command =
-                    if matches!(format, Format::Mdplib | Format::Points) { "diversity" } else { "set-packing" };
+                let command = if matches!(format, Format::Mdplib | Format::Points | Format::Phylip) {
+                    "diversity"
+                } else {
+                    "set-packing"
+                };
                 return Err(
                     source.refusal(format!("this is in {format} format, which holds no graph and is for `{command}`"))
                 );

@@ -25,6 +25,8 @@ pub(super) enum Fit {
     Shape,
     /// Its lines also list each edge at both ends.
     Sound,
+    /// Its header also announces sizes or weights, and has the right number of edges. No edge list does all that.
+    Exact,
 }
 
 fn is_comment(line: &[u8]) -> bool {
@@ -55,12 +57,17 @@ impl Header {
         })
     }
 
+    /// The words of a line that come before the neighbors.
+    fn leading(&self) -> usize {
+        self.sizes + self.weights
+    }
+
     fn neighbors<'l>(&self, line: &'l [u8]) -> impl Iterator<Item = &'l [u8]> + use<'l> {
-        text::words(line).skip(self.sizes + self.weights).step_by(self.stride)
+        text::words(line).skip(self.leading()).step_by(self.stride)
     }
 
     fn has_shape(&self, line: &[u8]) -> bool {
-        text::words(line).count().checked_sub(self.sizes + self.weights).is_some_and(|rest| rest % self.stride == 0)
+        text::words(line).count().checked_sub(self.leading()).is_some_and(|rest| rest % self.stride == 0)
     }
 }
 
@@ -88,12 +95,12 @@ pub(super) fn fit(source: &Source<'_>) -> Fit {
     let Some(lists) = rows.iter().map(list).collect::<Option<Vec<_>>>() else { return Fit::Shape };
     let ends = lists.iter().enumerate().flat_map(|(a, list)| list.iter().map(move |&b| (a, b)));
     let seen = ends.clone().filter(|&(a, b)| a != b && b < lists.len());
-    let is_complete = source.head_is_whole()
-        && (rows.len() == header.order || ends.count() as u64 == header.edges.saturating_mul(2) && header.edges > 0);
+    let has_all_edges = ends.count() as u64 == header.edges.saturating_mul(2) && header.edges > 0;
+    let is_complete = source.head_is_whole() && (rows.len() == header.order || has_all_edges);
     let is_symmetric = seen.clone().all(|(a, b)| lists[b].binary_search(&a).is_ok());
     let seen = seen.count();
     if is_symmetric && (seen >= CONVINCING || is_complete && (seen > 0 || header.edges == 0)) {
-        Fit::Sound
+        if has_all_edges && header.leading() > 0 { Fit::Exact } else { Fit::Sound }
     } else {
         Fit::Shape
     }
@@ -104,6 +111,7 @@ pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
     let header = Header::parse(source.line()).map_err(|cause| source.error(cause))?;
     let mut builder = Builder::promised(header.order, header.edges as f64).map_err(|cause| source.error(cause))?;
     let (mut weights, mut vertex, mut ends) = (WeightList::default(), 0, 0_u64);
+    let mut has_sizes = false;
     // Each vertex sums a hash of the edges that earlier lines have given it, and has to give the same ones back.
     let (mut owed, hash) = (vec![0_u64; header.order], |a: usize| {
         (a as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
@@ -120,8 +128,9 @@ pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
             )));
         }
         if !header.has_shape(line) {
-            return Err(source.error("a weight that the METIS header announces is missing"));
+            return Err(source.error("a size or weight that the METIS header announces is missing"));
         }
+        has_sizes |= header.sizes > 0 && source.words().next() != Some(b"1");
         if let Some(word) = source.words().nth(header.sizes).filter(|_| header.weights > 0) {
             weights.set(vertex, Weight::read(word, source.line_number()));
         }
@@ -143,7 +152,7 @@ pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
     }
     // Editors drop the empty lines of the last vertices.
     if vertex < header.order
-        && (ends / 2 < header.edges || header.weights > 0 || owed[vertex..].iter().any(|&sum| sum != 0))
+        && (ends / 2 < header.edges || header.leading() > 0 || owed[vertex..].iter().any(|&sum| sum != 0))
     {
         return Err(source.refusal(format!(
             "the file is cut short: its METIS header declares {} vertices, and {vertex} follow",
@@ -151,7 +160,8 @@ pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
         )));
     }
     let others = (header.weights > 1).then(|| format!("took the first of each vertex's {} weights", header.weights));
-    let warnings = super::shortfall(header.edges, ends / 2, "edges").into_iter().chain(others).collect();
+    let sizes = has_sizes.then(|| "ignored the vertices' sizes, which in METIS are not their weights".to_owned());
+    let warnings = super::shortfall(header.edges, ends / 2, "edges").into_iter().chain(others).chain(sizes).collect();
     Ok(weights.attach(Graph::numbered(builder, 1, warnings), source.name()))
 }
 

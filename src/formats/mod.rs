@@ -1,5 +1,6 @@
 //! Files: graphs, sets, distances, lists of vertices and weights, and solutions.
 
+mod cats;
 pub(crate) mod cell;
 pub(crate) mod compression;
 mod constraints;
@@ -9,19 +10,20 @@ mod dimacs_binary;
 mod dimacs_text;
 pub(crate) mod distances;
 mod edge_table;
+mod encoding;
+mod end_mark;
 mod format;
 #[cfg(all(test, feature = "cli"))]
 mod fuzz;
-mod gml;
+mod graph;
 mod graph6;
-mod graphml;
 mod graphs;
 mod heading;
 mod layout;
 mod matrix;
 mod matrix_market;
 mod metis;
-mod node_list;
+mod phylip;
 mod points;
 pub(crate) mod sets;
 #[cfg(feature = "cli")]

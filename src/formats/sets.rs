@@ -2,7 +2,7 @@
 
 use super::source::Source;
 use super::text::{self, counted};
-use super::{Format, ReadOptions, constraints, detect, weight_list};
+use super::{Format, ReadOptions, cats, constraints, detect, weight_list};
 use crate::graph::{Builder, Labels, Namer};
 use crate::{Error, SetSystem, Value};
 
@@ -18,6 +18,9 @@ pub(super) struct Content {
 
 pub(crate) fn read(mut source: Source<'_>, options: &ReadOptions) -> Result<(SetSystem, Format), Error> {
     detect::refuse_graphs(&source, options, "sets")?;
+    if options.format.map_or_else(|| cats::starts(&source), |format| format == Format::Cats) {
+        return Ok((cats::read(&mut source)?, Format::Cats));
+    }
     let format = options.format.unwrap_or(if constraints::fit(&source) { Format::Constraints } else { Format::Sets });
     let Content { items, pairs, weights } = match format {
         Format::Sets => read_lines(&mut source)?,

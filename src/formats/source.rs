@@ -6,10 +6,10 @@ use std::io::{self, BufRead, Cursor, ErrorKind, Read};
 use std::ops::Range;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
-use encoding_rs_io::DecodeReaderBytesBuilder;
-
 use super::compression::Compression;
+use super::dimacs_binary;
+use super::encoding::{self, XmlText};
+use super::end_mark::WithoutEndMark;
 use super::text::{self, Lines, Words, quoted};
 use crate::Error;
 
@@ -17,6 +17,8 @@ use crate::Error;
 pub(super) const LONGEST_LINE: usize = 1 << 26;
 /// What is read at a time, and the least that a head has.
 const CHUNK: usize = 1 << 18;
+/// The first bytes, which tell a compression, an encoding or a binary format.
+const SIGNATURE: usize = 32;
 /// A head grows until it has this many lines that are no comments, up to the longest line.
 const HEAD_LINES: usize = 8;
 /// Compression that is nested deeper is taken for data.
@@ -61,18 +63,18 @@ impl<'a> Source<'a> {
             after_carriage_return: false,
             run: None,
         };
-        source.prefetch(16)?;
+        source.prefetch(SIGNATURE)?;
         for _ in 0..MOST_LAYERS {
             let Some(compression) = Compression::of_content(source.head()) else { break };
             source.is_compressed = true;
             source.reader = compression.decoder(source.unread()).map_err(|cause| source.unreadable(cause))?;
-            source.prefetch(16)?;
+            source.prefetch(SIGNATURE)?;
         }
-        match source.head() {
-            [0xef, 0xbb, 0xbf, ..] => source.start += 3,
-            [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] => source.transcode(UTF_16LE),
-            [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => source.transcode(UTF_16BE),
-            _ => {}
+        let head = source.head().to_vec();
+        source.reader = Box::new(encoding::decoder(source.unread(), &head));
+        // In a zip archive or a bit matrix, a last byte of any value is data.
+        if !head.starts_with(b"PK\x03\x04") && !dimacs_binary::starts(&head) {
+            source.reader = Box::new(WithoutEndMark::new(source.unread()));
         }
         source.prefetch(CHUNK)?;
         let is_data = |line: &&[u8]| {
@@ -97,10 +99,9 @@ impl<'a> Source<'a> {
         buffered.chain(rest)
     }
 
-    /// Turns the rest from this encoding into UTF-8.
-    pub fn transcode(&mut self, encoding: &'static Encoding) {
-        let rest = self.unread();
-        self.reader = Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).build(rest));
+    /// Makes the rest of an XML file valid UTF-8.
+    pub fn decode_xml(&mut self) {
+        self.reader = Box::new(XmlText::new(self.unread()));
     }
 
     /// Reads ahead until the head has this length, or is all there is.
@@ -200,6 +201,27 @@ impl<'a> Source<'a> {
     /// Begins a record or token that is read as bytes. Errors then name its first line, and its length is limited.
     pub fn mark(&mut self) {
         (self.number, self.run) = (self.breaks + 1, Some(0));
+    }
+
+    /// Passes over the bytes before the first that `stops`, and returns that one. `kept` gets those that were passed.
+    pub fn scan_until(
+        &mut self,
+        mut stops: impl FnMut(u8) -> bool,
+        mut kept: Option<&mut Vec<u8>>,
+    ) -> Result<Option<u8>, Error> {
+        loop {
+            let input = match self.fill_buf() {
+                Ok(input) => input,
+                Err(cause) => return Err(self.unreadable(cause)),
+            };
+            let length = input.iter().position(|&byte| stops(byte)).unwrap_or(input.len());
+            let (next, has_ended) = (input.get(length).copied(), input.is_empty());
+            kept.iter_mut().for_each(|kept| kept.extend_from_slice(&input[..length]));
+            self.consume(length);
+            if next.is_some() || has_ended {
+                return Ok(next);
+            }
+        }
     }
 
     /// A text that was part of this file, after this many lines.

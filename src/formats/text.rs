@@ -1,7 +1,6 @@
 //! Lines, words and numbers in bytes.
 
-use std::borrow::Cow;
-
+pub(super) use super::encoding::decoded;
 use crate::Value;
 
 /// Lines that end with LF, CRLF or CR.
@@ -41,11 +40,6 @@ pub(super) fn words(line: &[u8]) -> Words<'_> {
 /// Whether a line is neither blank nor a `#` or `%` comment.
 pub(super) fn is_data(line: &[u8]) -> bool {
     !matches!(line.trim_ascii_start(), [] | [b'#' | b'%', ..])
-}
-
-/// UTF-8 if it is, and else Latin-1 as Windows extends it.
-pub(super) fn decoded(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
 }
 
 #[inline]

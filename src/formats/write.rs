@@ -1,9 +1,10 @@
-//! Writes a graph in any format.
+//! Writes a graph in any format that is written.
 
 use std::io::{self, Write};
 
+use super::graph::{gml, graphml};
 use super::text::counted;
-use super::{Format, dimacs_binary, dimacs_text, edge_table, gml, graph6, graphml, matrix, matrix_market, metis};
+use super::{Format, dimacs_binary, dimacs_text, edge_table, graph6, matrix, matrix_market, metis};
 use crate::Graph;
 use crate::graph::Labels;
 
@@ -30,6 +31,9 @@ pub(crate) fn graph(out: &mut dyn Write, graph: &Graph, format: Format) -> io::R
         Format::Gml => gml::write(out, graph),
         Format::Graph6 => graph6::write(out, graph),
         Format::Sparse6 => graph6::write_sparse(out, graph),
+        Format::Gexf | Format::Json | Format::Dot | Format::Pajek => Err(io::Error::other(format!(
+            "{format} is only read, and not written: graphml and gml keep the labels and weights, and most tools read them"
+        ))),
         _ => Err(io::Error::other(format!("{format} is not a format of graphs"))),
     }
 }

@@ -3,10 +3,10 @@
 
 use std::io::BufRead;
 
-use super::node_list::{DEEPEST, Node, NodeList, too_deep};
-use super::source::Source;
-use super::text::{self, quoted};
-use super::weight_list::Weight;
+use super::node_list::{DEEPEST, NodeList, too_deep};
+use crate::formats::encoding::{decoded, without_entities};
+use crate::formats::source::Source;
+use crate::formats::text::{self, quoted};
 use crate::{Error, Graph};
 
 enum Token {
@@ -32,11 +32,11 @@ pub(super) fn starts(source: &Source<'_>) -> bool {
         || packed.starts_with(b"creator") && memchr::memmem::find(&packed, b"graph[").is_some()
 }
 
-pub(super) fn read(source: Source<'_>) -> Result<Vec<Graph>, Error> {
+pub(super) fn read(source: Source<'_>, label: Option<&str>) -> Result<Vec<Graph>, Error> {
     let (mut parser, mut graphs) = (Parser { source }, Vec::new());
     while let Some((key, value)) = parser.pair(0)? {
         match (key.as_str(), value) {
-            ("graph", None) => graphs.push(parser.graph()?),
+            ("graph", None) => graphs.push(parser.graph(NodeList::by_labels(label))?),
             (_, None) => parser.skip(1)?,
             _ => {}
         }
@@ -49,21 +49,12 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn graph(&mut self) -> Result<Graph, Error> {
-        let mut list = NodeList::default();
+    fn graph(&mut self, mut list: NodeList) -> Result<Graph, Error> {
         while let Some((key, value)) = self.pair(1)? {
             let line = self.source.line_number();
-            let missing = |field: &str| format!("the {key} has no `{field}`");
             let added = match (key.as_str(), value) {
-                ("node", None) => {
-                    let [id, label, weight] = self.fields(["id", "label", "weight"])?;
-                    let weight = weight.map(|weight| Weight::read(weight.as_bytes(), line));
-                    id.ok_or_else(|| missing("id")).and_then(|id| list.add_node(Node { id, label, weight }))
-                }
-                ("edge", None) => match self.fields(["source", "target"])? {
-                    [Some(source), Some(target)] => list.add_edge([source, target], line),
-                    [source, _] => Err(missing(if source.is_none() { "source" } else { "target" })),
-                },
+                ("node", None) => add_node(&mut list, &self.fields(&["id", "label", "weight"])?, line),
+                ("edge", None) => add_edge(&mut list, &self.fields(&["source", "target"])?, line),
                 (_, None) => Ok(self.skip(2)?),
                 _ => Ok(()),
             };
@@ -72,20 +63,21 @@ impl Parser<'_> {
         list.finish(&self.source)
     }
 
-    /// The values of these keys in a node or edge.
-    fn fields<const N: usize>(&mut self, keys: [&str; N]) -> Result<[Option<String>; N], Error> {
-        let mut values = [const { None }; N];
+    /// The keys of a node or edge with their values, without the lists. The keys in `single` may come only once.
+    fn fields(&mut self, single: &[&str]) -> Result<Vec<(String, String)>, Error> {
+        let mut fields: Vec<(String, String)> = Vec::new();
         while let Some((key, value)) = self.pair(2)? {
-            match (keys.iter().position(|&wanted| wanted == key), value) {
-                (_, None) => self.skip(3)?,
-                (Some(place), _) if values[place].is_some() => {
+            match value {
+                None => self.skip(3)?,
+                Some(_) if single.contains(&key.as_str()) && fields.iter().any(|(earlier, _)| *earlier == key) => {
                     return Err(self.source.error(format!("`{key}` is given twice")));
                 }
-                (Some(place), value) => values[place] = value,
-                _ => {}
+                // networkx writes a list as its key many times over.
+                Some(_) if fields.last().is_some_and(|(last, _)| *last == key) => {}
+                Some(value) => fields.push((key, value)),
             }
         }
-        Ok(values)
+        Ok(fields)
     }
 
     /// Passes over the rest of a list that lies this deep.
@@ -123,8 +115,8 @@ impl Parser<'_> {
     fn token(&mut self) -> Result<Token, Error> {
         let first = loop {
             self.source.mark();
-            match self.read_until(|byte| !byte.is_ascii_whitespace(), None)? {
-                Some(b'#') => self.read_until(|byte| byte == b'\n' || byte == b'\r', None)?,
+            match self.source.scan_until(|byte| !byte.is_ascii_whitespace(), None)? {
+                Some(b'#') => self.source.scan_until(|byte| byte == b'\n' || byte == b'\r', None)?,
                 next => break next,
             };
         };
@@ -138,56 +130,38 @@ impl Parser<'_> {
             }
             Some(b'"') => {
                 self.source.consume(1);
-                self.read_until(|byte| byte == b'"', Some(&mut bytes))?
+                self.source
+                    .scan_until(|byte| byte == b'"', Some(&mut bytes))?
                     .ok_or_else(|| self.source.error("the file is cut short: a string does not end"))?;
                 self.source.consume(1);
             }
             Some(_) => {
-                _ = self.read_until(|byte| byte.is_ascii_whitespace() || b"[]\"".contains(&byte), Some(&mut bytes))?
+                _ = self
+                    .source
+                    .scan_until(|byte| byte.is_ascii_whitespace() || b"[]\"".contains(&byte), Some(&mut bytes))?
             }
         }
-        Ok(Token::Value(unescaped(&text::decoded(&bytes))))
-    }
-
-    /// Passes over the bytes before the first that `stops`, and returns that one.
-    fn read_until(&mut self, stops: impl Fn(u8) -> bool, mut kept: Option<&mut Vec<u8>>) -> Result<Option<u8>, Error> {
-        loop {
-            let input = match self.source.fill_buf() {
-                Ok(input) => input,
-                Err(cause) => return Err(self.source.unreadable(cause)),
-            };
-            let length = input.iter().position(|&byte| stops(byte)).unwrap_or(input.len());
-            let (next, has_ended) = (input.get(length).copied(), input.is_empty());
-            kept.iter_mut().for_each(|kept| kept.extend_from_slice(&input[..length]));
-            self.source.consume(length);
-            if next.is_some() || has_ended {
-                return Ok(next);
-            }
-        }
+        Ok(Token::Value(without_entities(&decoded(&bytes))))
     }
 }
 
-/// Replaces the entities that XML knows, and leaves any other ampersand.
-fn unescaped(text: &str) -> String {
-    let mut pieces = text.split('&');
-    let mut plain = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let letter = |name: &str| match name.strip_prefix('#') {
-            Some(code) => char::from_u32(
-                code.strip_prefix(['x', 'X']).map_or(code.parse().ok(), |hex| u32::from_str_radix(hex, 16).ok())?,
-            ),
-            None => quick_xml::escape::resolve_xml_entity(name)?.chars().next(),
-        };
-        let (letter, rest) =
-            piece.split_once(';').and_then(|(name, rest)| Some((letter(name)?, rest))).unwrap_or(('&', piece));
-        plain.push(letter);
-        plain.push_str(rest);
-    }
-    plain
+fn required<'f>(fields: &'f [(String, String)], owner: &str, key: &str) -> Result<&'f str, String> {
+    let field = fields.iter().find(|(own, _)| own == key);
+    field.map(|(_, value)| value.as_str()).ok_or_else(|| format!("the {owner} has no `{key}`"))
+}
+
+fn add_node(list: &mut NodeList, fields: &[(String, String)], line: u64) -> Result<(), String> {
+    let node = list.add_node(required(fields, "node", "id")?)?;
+    fields.iter().for_each(|(key, value)| list.set(node, key, value, line));
+    Ok(())
+}
+
+fn add_edge(list: &mut NodeList, fields: &[(String, String)], line: u64) -> Result<(), String> {
+    list.add_edge([required(fields, "edge", "source")?, required(fields, "edge", "target")?], line)
 }
 
 #[cfg(feature = "cli")]
-pub(super) fn write(out: &mut dyn std::io::Write, graph: &Graph) -> std::io::Result<()> {
+pub(crate) fn write(out: &mut dyn std::io::Write, graph: &Graph) -> std::io::Result<()> {
     let escaped = |letter: char| match letter {
         ' '..='~' if !"&\"".contains(letter) => letter.to_string(),
         _ => format!("&#{};", u32::from(letter)),

@@ -1,0 +1,46 @@
+//! The formats of graph files, other than tables.
+
+mod dot;
+mod dot_tokens;
+mod gexf;
+pub(super) mod gml;
+pub(super) mod graphml;
+mod json;
+mod json_values;
+mod node_list;
+mod pajek;
+mod xml;
+
+use super::{Format, Source};
+use crate::{Error, Graph};
+
+/// Whether a format's nodes have ids and attributes.
+pub(super) fn has_attributes(format: Format) -> bool {
+    matches!(format, Format::Graphml | Format::Gml | Format::Gexf | Format::Json | Format::Dot | Format::Pajek)
+}
+
+/// The format of a file, if its head is in one that [`has_attributes`].
+pub(super) fn attributed_format(source: &Source<'_>) -> Option<Format> {
+    let head = source.head().trim_ascii_start();
+    let is_xml = ["<?xml", "<!--", "<!DOCTYPE", "<graphml", "<gexf"].iter().any(|tag| head.starts_with(tag.as_bytes()));
+    match () {
+        () if is_xml => Some(if xml::has_root(head, "gexf") { Format::Gexf } else { Format::Graphml }),
+        () if gml::starts(source) => Some(Format::Gml),
+        () if json::starts(head) => Some(Format::Json),
+        () if dot::starts(head) => Some(Format::Dot),
+        () => pajek::starts(source).then_some(Format::Pajek),
+    }
+}
+
+/// Reads a file in a format that [`has_attributes`]. `label` is the attribute that names the vertices.
+pub(super) fn read_attributed(source: Source<'_>, format: Format, label: Option<&str>) -> Result<Vec<Graph>, Error> {
+    match format {
+        Format::Graphml => graphml::read(source, label),
+        Format::Gml => gml::read(source, label),
+        Format::Gexf => gexf::read(source, label),
+        Format::Json => json::read(source, label),
+        Format::Dot => dot::read(source, label),
+        Format::Pajek => pajek::read(source, label),
+        _ => Err(source.refusal(format!("{format} is not a format with attributes"))),
+    }
+}
