@@ -22,6 +22,7 @@ pub mod cli;
 mod error;
 mod formats;
 mod graph;
+mod output_path;
 mod problem;
 mod runtime;
 mod solution;

@@ -16,10 +16,15 @@ use engine::simd::Level;
 
 const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), " (sources ", env!("CHROMACLIQUE_SOURCES"), ")");
 /// What rank 0 says between runs, besides the length of the next one. Every version must keep these.
-const ROLL_CALL: &[u8] = b"?";
-const DISMISSAL: &[u8] = b"";
-const ABANDONMENT: &[u8] = b"!";
-/// How long the ranks have to answer the roll call.
+const PING: &[u8] = b"?";
+const FINALIZE: &[u8] = b"";
+const EXIT_UNFINALIZED: &[u8] = b"!";
+/// After a failure, one of these and then the exit code takes the place of the last two.
+const FINALIZE_WITH_CODE: u8 = b'.';
+const EXIT_UNFINALIZED_WITH_CODE: u8 = b'!';
+/// The command's exit code for a launch that is refused.
+const BAD_LAUNCH: u8 = 2;
+/// How long the ranks have to answer a ping.
 const ANSWER_TIME: Duration = Duration::from_secs(3);
 
 /// This process's place in an MPI job. Dropping it on rank 0 dismisses the other ranks. If one of them has been
@@ -39,14 +44,16 @@ const ANSWER_TIME: Duration = Duration::from_secs(3);
 /// ```
 pub struct Cluster {
     world: World,
-    /// Every rank's seat. Only rank 0 knows them.
-    seats: Vec<Seat>,
+    /// What each rank has to work with. Only rank 0 knows all.
+    resources: Vec<Resources>,
     has_run: bool,
+    /// What rank 0 tells the others to exit with.
+    pub(crate) exit_code: u8,
 }
 
 /// What a rank has to work with.
 #[derive(Serialize, Deserialize)]
-struct Seat {
+struct Resources {
     host: String,
     /// The cores in its affinity mask, and how many it can keep busy within its quota.
     cores: BTreeSet<usize>,
@@ -54,7 +61,7 @@ struct Seat {
     levels: Vec<SimdLevel>,
 }
 
-impl Seat {
+impl Resources {
     fn here() -> Self {
         let parallelism = std::thread::available_parallelism().map_or(1, usize::from);
         let levels = Level::available().into_iter().map(SimdLevel::of).chain([SimdLevel::Auto]).collect();
@@ -87,22 +94,23 @@ impl Cluster {
     /// [`Error::Usage`] if MPI has been initialized before, or on rank 0 if the ranks' versions differ.
     pub fn join() -> Result<Self, Error> {
         let world = World::join().ok_or_else(|| Error::Usage("MPI has been initialized before".into()))?;
-        let mut cluster = Self { world, seats: vec![Seat::here()], has_run: false };
+        let mut cluster = Self { world, resources: vec![Resources::here()], has_run: false, exit_code: BAD_LAUNCH };
         if cluster.rank() > 0 {
-            // The version goes first and as plain text, since another version's seat may not decode.
+            // The version goes first and as plain text, since another version's resources may not decode.
             cluster.world.tell(0, VERSION.as_bytes());
-            cluster.world.tell(0, &wire::encode(&cluster.seats[0]));
+            cluster.world.tell(0, &wire::encode(&cluster.resources[0]));
             return Ok(cluster);
         }
         let greetings: Vec<_> = (1..cluster.size()).map(|rank| [0, 1].map(|_| cluster.world.listen(rank))).collect();
-        for (rank, [version, seat]) in (1..).zip(greetings) {
+        for (rank, [version, own]) in (1..).zip(greetings) {
             let version = String::from_utf8_lossy(&version);
             if version != VERSION {
                 let cure = "install one build on every host";
                 return Err(Error::Usage(format!("rank {rank} runs version {version}, and rank 0 {VERSION}: {cure}")));
             }
-            cluster.seats.push(wire::decode(&seat).map_err(Error::Worker)?);
+            cluster.resources.push(wire::decode(&own).map_err(Error::Worker)?);
         }
+        cluster.exit_code = 0;
         Ok(cluster)
     }
 
@@ -121,19 +129,24 @@ impl Cluster {
     /// # Errors
     ///
     /// [`Error::Usage`] on rank 0, and [`Error::Worker`] if a run's description is damaged or rank 0 is lost.
-    pub fn serve(mut self, cancel: &Cancel) -> Result<(), Error> {
+    pub fn serve(self, cancel: &Cancel) -> Result<(), Error> {
+        self.serve_until_exit(cancel).map(drop)
+    }
+
+    /// The same, and returns the exit code that rank 0 has sent.
+    pub(crate) fn serve_until_exit(mut self, cancel: &Cancel) -> Result<u8, Error> {
         if self.rank() == 0 {
             return Err(Error::Usage("rank 0 leads the runs, and cannot serve them".into()));
         }
         loop {
             let word = self.world.listen(0);
             let Ok(length) = word.as_slice().try_into().map(u64::from_le_bytes) else {
-                if word == ROLL_CALL {
-                    self.world.tell(0, ROLL_CALL);
+                if word == PING {
+                    self.world.tell(0, PING);
                     continue;
                 }
-                self.world.is_broken = word == ABANDONMENT;
-                return Ok(());
+                self.world.is_broken = word.starts_with(EXIT_UNFINALIZED);
+                return Ok(word.get(1).copied().unwrap_or(0));
             };
             let mut bytes = vec![0; length as usize];
             self.world.begin_run(&mut bytes);
@@ -159,17 +172,17 @@ impl Cluster {
         if self.rank() > 0 {
             return Err(Error::Usage("only rank 0 leads a run: the others serve it".into()));
         }
-        if let Some(rank) = self.seats.iter().position(|seat| !seat.levels.contains(&options.simd)) {
+        if let Some(rank) = self.resources.iter().position(|own| !own.levels.contains(&options.simd)) {
             return Err(Error::Usage(format!("the processor of rank {rank} does not have {}", options.simd)));
         }
-        let own_cores = |(rank, seat): (usize, &Seat)| {
-            let shares = |other: &&Seat| other.host == seat.host && !other.cores.is_disjoint(&seat.cores);
+        let own_cores = |(rank, own): (usize, &Resources)| {
+            let shares = |other: &&Resources| other.host == own.host && !other.cores.is_disjoint(&own.cores);
             let (sharers, before) =
-                (self.seats.iter().filter(shares).count(), self.seats[..rank].iter().filter(shares).count());
-            (seat.parallelism / sharers + usize::from(before < seat.parallelism % sharers)).max(1)
+                (self.resources.iter().filter(shares).count(), self.resources[..rank].iter().filter(shares).count());
+            (own.parallelism / sharers + usize::from(before < own.parallelism % sharers)).max(1)
         };
         let threads: Vec<usize> =
-            self.seats.iter().enumerate().map(|seat| options.threads.unwrap_or_else(|| own_cores(seat))).collect();
+            self.resources.iter().enumerate().map(|own| options.threads.unwrap_or_else(|| own_cores(own))).collect();
         let warning = self.binding_warning(&threads, options.threads.is_none());
         Ok((Layout(threads), warning.into_iter().collect()))
     }
@@ -177,15 +190,15 @@ impl Cluster {
     /// Open MPI binds each rank to one core when there are few, which users seldom expect.
     fn binding_warning(&self, threads: &[usize], by_default: bool) -> Option<String> {
         const CURE: &str = "if the launcher bound the ranks, add `--bind-to none`";
-        if let Some(rank) = (0..threads.len()).find(|&rank| threads[rank] > self.seats[rank].cores.len()) {
-            let cores = self.seats[rank].cores.len();
+        if let Some(rank) = (0..threads.len()).find(|&rank| threads[rank] > self.resources[rank].cores.len()) {
+            let cores = self.resources[rank].cores.len();
             return Some(format!(
                 "rank {rank} runs {} threads, but may use {cores} of its host's cores: {CURE}",
                 threads[rank]
             ));
         }
-        let neighbors = self.seats.iter().filter(|seat| seat.host == self.seats[0].host);
-        let used = neighbors.flat_map(|seat| &seat.cores).collect::<BTreeSet<_>>().len();
+        let neighbors = self.resources.iter().filter(|own| own.host == self.resources[0].host);
+        let used = neighbors.flat_map(|own| &own.cores).collect::<BTreeSet<_>>().len();
         let online = host_cores()?;
         (by_default && used < online)
             .then(|| format!("the ranks may use only {used} of this host's {online} cores: {CURE}"))
@@ -194,7 +207,7 @@ impl Cluster {
     /// Whether every other rank answers in time.
     fn is_whole(&mut self) -> bool {
         let deadline = Some(Instant::now() + ANSWER_TIME);
-        (1..self.size()).for_each(|rank| self.world.tell(rank, ROLL_CALL));
+        (1..self.size()).for_each(|rank| self.world.tell(rank, PING));
         (1..self.size()).all(|rank| self.world.listen_until(rank, deadline).is_some())
     }
 
@@ -227,7 +240,12 @@ impl Drop for Cluster {
     fn drop(&mut self) {
         if self.rank() == 0 && !std::thread::panicking() {
             self.world.is_broken = self.world.is_broken || !self.is_whole();
-            let word = if self.world.is_broken { ABANDONMENT } else { DISMISSAL };
+            let word = match (self.world.is_broken, self.exit_code) {
+                (false, 0) => FINALIZE,
+                (true, 0) => EXIT_UNFINALIZED,
+                (false, code) => &[FINALIZE_WITH_CODE, code],
+                (true, code) => &[EXIT_UNFINALIZED_WITH_CODE, code],
+            };
             (1..self.size()).for_each(|rank| self.world.tell(rank, word));
         }
     }

@@ -1,4 +1,4 @@
-//! Tells the team's record in the user's terms: to the watcher and the checkpoint during a run, and at its end.
+//! Turns the coordinator's record into verified outcomes: for the watcher and the checkpoint during a run, and at its end.
 
 use std::time::{Duration, Instant};
 
@@ -9,6 +9,7 @@ use super::model::Model;
 use super::trace::Trace;
 use super::verify::check;
 use super::{Event, Finder, Improvement, Outcome, Progress, StrategyTotals};
+use crate::output_path::Flush;
 use crate::runtime::transport::Rank;
 use crate::runtime::{Coordinator, Find, Record};
 use crate::{Error, Input, Problem, Solution, StoppedBy, Value};
@@ -16,7 +17,7 @@ use engine::contract::{Score, Tally};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 /// On a large graph, lifting and checking an answer takes long. The next one waits this many times as long.
-const REST: u32 = 8;
+const PAUSE_FACTOR: u32 = 8;
 
 pub(super) type Watcher<'a> = Box<dyn FnMut(Event<'_>) + 'a>;
 
@@ -25,6 +26,10 @@ pub(super) struct RunContext<'a> {
     pub problem: Problem,
     pub input: Input<'a>,
     pub complement: bool,
+    /// Until it is known to be out of reach.
+    pub target: Option<Value>,
+    /// Whether an MPI launcher runs the process. That kills it soon after a signal.
+    pub is_launched: bool,
     pub model: &'a Model,
     pub rank: Rank<'a>,
     pub processor_time: ProcessTime,
@@ -42,6 +47,7 @@ pub(super) struct Reporter<'a> {
     shown: usize,
     next_answer: Duration,
     next_progress: Duration,
+    has_seen_signal: bool,
 }
 
 impl<'a> Reporter<'a> {
@@ -52,33 +58,69 @@ impl<'a> Reporter<'a> {
         warnings: Vec<String>,
     ) -> Self {
         let (checking, next_answer, next_progress) = (Duration::ZERO, Duration::ZERO, PROGRESS_INTERVAL);
-        Self { run, watcher, checkpointer, warnings, checked: None, checking, shown: 0, next_answer, next_progress }
+        Self {
+            run,
+            watcher,
+            checkpointer,
+            warnings,
+            checked: None,
+            checking,
+            shown: 0,
+            next_answer,
+            next_progress,
+            has_seen_signal: false,
+        }
     }
 
     /// Sees the coordinator whenever it may have changed.
     pub fn watch(&mut self, coordinator: &Coordinator<'_>) {
         let (record, elapsed, is_over) = (coordinator.record(), self.elapsed(), coordinator.stopped_by().is_some());
+        // After a signal, the answer and then the checkpoint are saved at once. The workers' last reports can take half a
+        // second, and Open MPI 5 kills the job after a quarter.
+        let is_urgent =
+            coordinator.stopped_by() == Some(StoppedBy::Signal) && !std::mem::replace(&mut self.has_seen_signal, true);
         if let Some(mut watcher) = self.watcher.take() {
             if self.shown < record.history.len() && (elapsed >= self.next_answer || is_over) {
                 self.outcome(record, StoppedBy::Running).iter().for_each(|outcome| watcher(Event::Improved(outcome)));
-                (self.shown, self.next_answer) = (record.history.len(), elapsed + REST * self.checking);
+                (self.shown, self.next_answer) = (record.history.len(), elapsed + PAUSE_FACTOR * self.checking);
             }
-            if elapsed >= self.next_progress {
+            if elapsed >= self.next_progress || is_urgent {
                 self.next_progress = self.elapsed() + PROGRESS_INTERVAL;
                 watcher(Event::Progress(&self.progress(coordinator)));
             }
             self.watcher = Some(watcher);
         }
-        if !is_over && self.checkpointer.as_ref().is_some_and(|checkpointer| checkpointer.is_due(elapsed)) {
-            self.save(coordinator);
+        self.check_target(record);
+        let is_due = |checkpointer: &Checkpointer<'_>| match is_over {
+            true => is_urgent && self.run.is_launched && checkpointer.can_save_again(),
+            false => checkpointer.is_due(elapsed),
+        };
+        if self.checkpointer.as_ref().is_some_and(is_due) {
+            self.save(coordinator, if is_urgent { Flush::AfterRename } else { Flush::BeforeRename });
+        }
+    }
+
+    /// Warns, once, when the bound shows that no solution reaches the target.
+    fn check_target(&mut self, record: &Record) {
+        let (bound, is_minimized) = (self.run.model.value(record.bound), self.run.problem.is_minimized());
+        let is_beyond = |target: &mut Value| if is_minimized { *target < bound } else { *target > bound };
+        if let Some(target) = self.run.target.take_if(is_beyond) {
+            let side = if is_minimized { "below" } else { "above" };
+            let next =
+                if record.best.score < record.bound { "; the search goes on for the best that there is" } else { "" };
+            let warning =
+                format!("the target {target} cannot be reached: it is proved that no value is {side} {bound}{next}");
+            log::warn!("{warning}");
+            self.warnings.push(warning);
         }
     }
 
     /// The watcher comes before the checkpoint, since a launcher may kill the process soon after a signal.
     pub fn conclude(mut self, coordinator: &Coordinator<'_>) -> Result<Outcome, Error> {
+        self.check_target(coordinator.record());
         let progress = self.progress(coordinator);
         self.watcher.iter_mut().for_each(|watcher| watcher(Event::Progress(&progress)));
-        self.save(coordinator);
+        self.save(coordinator, Flush::BeforeRename);
         self.warnings.extend(self.checkpointer.as_mut().and_then(Checkpointer::wait));
         let (lost, workers) = (coordinator.absent().len(), self.run.rank.settings.layout.workers());
         self.warnings.extend((lost > 0).then(|| format!("{lost} of {workers} workers were lost")));
@@ -92,10 +134,10 @@ impl<'a> Reporter<'a> {
         self.run.rank.began.elapsed()
     }
 
-    fn save(&mut self, coordinator: &Coordinator<'_>) {
+    fn save(&mut self, coordinator: &Coordinator<'_>, flush: Flush) {
         if let Some(mut checkpointer) = self.checkpointer.take() {
             if let Ok((solution, _)) = self.answer(coordinator.record()) {
-                checkpointer.save(coordinator, self.run.model, solution, self.elapsed());
+                checkpointer.save(coordinator, self.run.model, solution, self.elapsed(), flush);
             }
             self.checkpointer = Some(checkpointer);
         }
@@ -151,7 +193,7 @@ impl<'a> Reporter<'a> {
             strategies: totals.filter(|totals| totals.seconds > 0.0 || totals.improvements > 0).collect(),
             history: record.history.iter().map(|find| run.improvement(find)).collect(),
             warnings: self.warnings.clone(),
-            trace: Trace::new(run, record, elapsed),
+            trace: Trace::new(run.problem, run.model, layout, record, elapsed),
         })
     }
 }

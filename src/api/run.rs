@@ -137,6 +137,11 @@ impl<'a> Run<'a> {
             problem: self.problem,
             input: self.input,
             complement: options.complement,
+            target: options.target,
+            #[cfg(feature = "mpi")]
+            is_launched: self.cluster.is_some(),
+            #[cfg(not(feature = "mpi"))]
+            is_launched: false,
             model: &model,
             rank,
             processor_time,

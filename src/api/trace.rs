@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::reporter::RunContext;
-use crate::Value;
-use crate::runtime::Record;
+use super::model::Model;
+use crate::runtime::{Layout, Record};
+use crate::{Problem, Value};
 use engine::contract::Activity;
 
 #[derive(Clone, Debug)]
@@ -37,8 +37,8 @@ pub(crate) struct Span {
 }
 
 impl Trace {
-    pub(super) fn new(run: &RunContext<'_>, record: &Record, elapsed: Duration) -> Self {
-        let (specs, layout) = (run.problem.strategies(), &run.rank.settings.layout);
+    pub(super) fn new(problem: Problem, model: &Model, layout: &Layout, record: &Record, elapsed: Duration) -> Self {
+        let specs = problem.strategies();
         let (mut time_by_rank, mut workers) = (Vec::new(), record.seconds.chunks(specs.len()));
         for (rank, &threads) in layout.0.iter().enumerate() {
             let own: Vec<&[f64]> = workers.by_ref().take(threads).collect();
@@ -57,7 +57,7 @@ impl Trace {
             taken: stint.phase.taken,
             vertices: stint.phase.vertices,
         });
-        let bounds = record.timeline.bounds.iter().map(|&(elapsed, bound)| (elapsed, run.model.value(bound)));
+        let bounds = record.timeline.bounds.iter().map(|&(elapsed, bound)| (elapsed, model.value(bound)));
         Self { bounds: bounds.collect(), time_by_rank, phases: phases.collect() }
     }
 }

@@ -8,6 +8,7 @@ use clap::ValueEnum;
 
 use super::input::{InputFlags, Instance};
 use crate::api::json::{GraphIdentity, RunResult};
+use crate::formats::cell::Guard;
 use crate::formats::solution;
 use crate::{Options, Outcome};
 
@@ -22,11 +23,22 @@ pub(super) enum AnswerFormat {
     Json,
 }
 
+impl AnswerFormat {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Dimacs => "sol",
+            Self::Csv => "csv",
+            Self::Json => "json",
+        }
+    }
+}
+
 /// Holds what the output needs besides the outcome.
 pub(super) struct AnswerWriter<'a> {
     pub instance: &'a Instance,
     pub options: &'a Options,
     pub flags: &'a InputFlags,
+    pub guard: Guard,
     /// When the process started, or the last graph was done.
     pub began: Instant,
     pub read_time: Duration,
@@ -38,7 +50,7 @@ impl AnswerWriter<'_> {
         let input = self.instance.input();
         match format {
             AnswerFormat::Dimacs => solution::write(out, outcome.problem, input, outcome.value, &outcome.solution),
-            AnswerFormat::Csv => solution::write_csv(out, outcome.problem, input, &outcome.solution),
+            AnswerFormat::Csv => solution::write_csv(out, outcome.problem, input, &outcome.solution, self.guard),
             AnswerFormat::Json => {
                 serde_json::to_writer(&mut *out, &self.result(outcome))?;
                 writeln!(out)

@@ -2,14 +2,15 @@
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 
-use super::console::{self, Verbosity};
+use super::console::Verbosity;
 use super::destination::Destination;
 use super::input::{InputFlags, Instance, Kind};
 use crate::formats::write;
+use crate::output_path::Flush;
 use crate::{Error, Format};
 
 #[derive(Args)]
@@ -32,11 +33,9 @@ pub(super) struct ConvertArguments {
 pub(super) fn run(arguments: &ConvertArguments) -> Result<(), Error> {
     arguments.input.check_pipes(&[&arguments.file])?;
     let inputs = arguments.input.side_files().chain([arguments.file.as_path()]);
-    let destination =
-        (arguments.output != Path::new("-")).then(|| Destination::open(&arguments.output, inputs)).transpose()?;
-    let by_name = destination
-        .as_ref()
-        .map_or(Some(Format::Dimacs), |destination| Format::of_any_extension(&destination.extension));
+    let destination = Destination::open(&arguments.output, inputs)?;
+    let by_name =
+        destination.path.as_ref().map_or(Some(Format::Dimacs), |_| Format::of_any_extension(&destination.extension));
     let format = arguments.output_format.or(by_name).ok_or_else(|| {
         Error::Usage(format!("the name {} does not tell the format: give --output-format", arguments.output.display()))
     })?;
@@ -55,10 +54,7 @@ pub(super) fn run(arguments: &ConvertArguments) -> Result<(), Error> {
         }
         Ok(())
     };
-    let written = match &destination {
-        Some(destination) => destination.write(true, fill),
-        None => console::print(fill).map(drop),
-    };
+    let written = destination.write(Flush::BeforeRename, fill);
     failure.map_or(written, Err)?;
     losses.iter().for_each(|loss| log::warn!("{loss}"));
     Ok(())

@@ -1,97 +1,94 @@
-//! A file that a command writes. It is replaced whole or not at all, and compressed if its name says so.
+//! An output that the user has named. It is never one of the inputs, and it is compressed if its name says so.
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::fs;
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
+use super::console;
 use crate::Error;
 use crate::formats::compression::Compression;
+use crate::output_path::{Flush, OutputPath};
 
 pub(super) struct Destination {
     pub name: String,
-    /// With links followed, so that replacing the file keeps them.
-    pub path: PathBuf,
+    /// None for standard output.
+    pub path: Option<OutputPath>,
     /// The extension that tells the format, in lower case.
     pub extension: String,
     compression: Option<Compression>,
-    /// A device or pipe cannot be replaced, and is written to as it is.
-    pub is_stream: bool,
 }
 
 impl Destination {
-    /// Fails now if the file could not be written later, or is one of the `inputs`.
+    /// Fails now if it could not be written later, or is one of the `inputs`. `-` is standard output.
     pub fn open<'a>(given: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<Self, Error> {
-        let (name, metadata) = (given.display().to_string(), fs::metadata(given).ok());
-        let is_stream = metadata.as_ref().is_some_and(|metadata| !metadata.is_file());
-        let path = given.canonicalize().ok().filter(|_| !is_stream).unwrap_or_else(|| given.to_owned());
+        if given == Path::new("-") {
+            return Ok(Self {
+                name: "standard output".into(),
+                path: None,
+                extension: String::new(),
+                compression: None,
+            });
+        }
+        let name = given.display().to_string();
         let (compression, extension) = Compression::of_name(&name);
-        let destination = Self { name, path, extension, compression, is_stream };
-        if !is_stream && inputs.into_iter().any(|input| is_same_file(input, given)) {
+        let destination = Self { name, path: None, extension, compression };
+        if given.is_file() && inputs.into_iter().any(|input| is_same_file(input, given)) {
             return Err(destination.error("it is the input file"));
         }
-        if metadata.as_ref().is_some_and(fs::Metadata::is_dir) || destination.name.ends_with(std::path::is_separator) {
-            return Err(destination.error("it is a directory"));
-        }
-        if !is_stream {
-            // A rename would replace a file that its owner has protected.
-            let is_writable = metadata.map_or(Ok(()), |_| File::options().append(true).open(given).map(drop));
-            is_writable.and_then(|()| destination.draft()).map_err(|cause| destination.error(cause.kind()))?;
-        }
-        Ok(destination)
+        let path = OutputPath::resolve(given).and_then(|path| path.check().map(|()| path));
+        Ok(Self { path: Some(path.map_err(|cause| destination.error(cause))?), ..destination })
+    }
+
+    /// The same, with standard output as the default.
+    pub fn open_or_print<'a>(given: Option<&Path>, inputs: impl IntoIterator<Item = &'a Path>) -> Result<Self, Error> {
+        Self::open(given.unwrap_or(Path::new("-")), inputs)
+    }
+
+    /// The regular file, if it is one. Anything else can be written only once, and cannot be read back.
+    pub fn file(&self) -> Option<&Path> {
+        self.path.as_ref()?.file()
     }
 
     fn error(&self, cause: impl std::fmt::Display) -> Error {
         Error::input(&self.name, None, format!("cannot write the output here: {cause}"))
     }
 
-    /// A new file in the same directory, from where a rename is atomic.
-    fn draft(&self) -> io::Result<NamedTempFile> {
-        let directory = self.path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let draft = builder.prefix(".chromaclique-").tempfile_in(directory)?;
-        fs::metadata(&self.path).map_or(Ok(()), |old| draft.as_file().set_permissions(old.permissions()))?;
-        Ok(draft)
+    /// A pipe whose reader has gone away is no error.
+    pub fn write(&self, flush: Flush, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+        let Some(path) = &self.path else { return console::print(fill).map(drop) };
+        let written = path.write(flush, |out| match self.compression {
+            Some(compression) => compression.encode(out, fill),
+            None => fill(out),
+        });
+        written.or_else(|cause| if cause.kind() == ErrorKind::BrokenPipe { Ok(()) } else { Err(self.error(cause)) })
     }
+}
 
-    /// With `sync`, the content is on the disk before it replaces the old.
-    pub fn write(&self, sync: bool, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-        let fill = |file: &File| {
-            let mut out = BufWriter::with_capacity(1 << 16, file);
-            match self.compression {
-                Some(compression) => compression.encode(&mut out, fill)?,
-                None => fill(&mut out)?,
-            }
-            out.flush()
-        };
-        let written = if self.is_stream {
-            File::options().append(true).open(&self.path).and_then(|stream| fill(&stream))
-        } else {
-            self.draft().and_then(|draft| {
-                fill(draft.as_file())?;
-                if sync {
-                    draft.as_file().sync_all()?;
-                }
-                draft.persist(&self.path).map(drop).map_err(|failure| failure.error)
-            })
-        };
-        written.map_err(|cause| self.error(cause))
+/// Refuses an output that would replace one of `others`, which need not exist yet. Outputs may share a device.
+pub(super) fn check_is_own<'a>(
+    what: &str,
+    own: &Path,
+    others: impl IntoIterator<Item = &'a Path>,
+) -> Result<(), Error> {
+    let file = |path: &Path| OutputPath::resolve(path).ok()?.file().map(PathBuf::from);
+    let is_shared = |other: &Path| match own.is_file() {
+        true => is_same_file(other, own),
+        false => file(own).is_some_and(|own| file(other) == Some(own)),
+    };
+    if own == Path::new("-") || others.into_iter().any(is_shared) {
+        return Err(Error::input(&own.display().to_string(), None, format!("the {what} needs a file of its own")));
     }
+    Ok(())
 }
 
 /// `-` is whatever standard input has been redirected from.
 #[cfg(unix)]
 fn is_same_file(input: &Path, output: &Path) -> bool {
-    use std::os::unix::fs::MetadataExt;
-    let identity = |path: &Path| fs::metadata(path).ok().map(|metadata| (metadata.dev(), metadata.ino()));
-    identity(output)
-        .is_some_and(|own| identity(if input == Path::new("-") { Path::new("/dev/stdin") } else { input }) == Some(own))
+    let input = if input == Path::new("-") { Path::new("/dev/stdin") } else { input };
+    crate::output_path::is_same_file(fs::metadata(input), fs::metadata(output))
 }
 
 #[cfg(not(unix))]
 fn is_same_file(input: &Path, output: &Path) -> bool {
-    output.canonicalize().is_ok_and(|own| input.canonicalize().is_ok_and(|input| input == own))
+    fs::canonicalize(output).is_ok_and(|own| input.canonicalize().is_ok_and(|input| input == own))
 }

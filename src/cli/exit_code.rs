@@ -2,6 +2,7 @@
 
 use crate::Error;
 
+pub(super) const SUCCESS: u8 = 0;
 /// `verify` has found a violation.
 pub(super) const REJECTED: u8 = 1;
 pub(super) const BAD_INPUT: u8 = 2;

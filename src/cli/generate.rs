@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 
-use super::console;
-use super::destination::Destination;
+use super::destination::{Destination, check_is_own};
 use crate::formats::{solution, write};
 use crate::graph::{Adjacency, Generator};
+use crate::output_path::Flush;
 use crate::{Error, Format, Graph, Problem, Solution};
 
 #[derive(Subcommand)]
@@ -103,7 +103,7 @@ pub(super) fn run(model: &Model) -> Result<(), Error> {
     | Model::PlantedColoring { common, .. }
     | Model::Geometric { common, .. }
     | Model::PowerLaw { common, .. }) = model;
-    let destination = common.output.as_ref().map(|path| Destination::open(path, [])).transpose()?;
+    let destination = Destination::open_or_print(common.output.as_deref(), [])?;
     let mut generator = Generator::new(common.vertices, common.seed);
     let plain = |adjacency: Adjacency| (adjacency, None);
     let (adjacency, planted) = match model {
@@ -125,14 +125,11 @@ pub(super) fn run(model: &Model) -> Result<(), Error> {
     let graph = Graph::new(adjacency, 1, Vec::new());
     if let Some((path, problem, solution)) = planted {
         let value = crate::verify(problem, &graph, &solution)?;
+        check_is_own("planted solution", path, common.output.as_deref())?;
         Destination::open(path, [])?
-            .write(false, |out| solution::write(out, problem, (&graph).into(), value, &solution))?;
+            .write(Flush::Never, |out| solution::write(out, problem, (&graph).into(), value, &solution))?;
     }
-    let by_name = destination.as_ref().and_then(|destination| Format::of_extension(&destination.extension));
-    let format = common.output_format.or(by_name).unwrap_or(Format::Dimacs);
+    let format = common.output_format.or(Format::of_extension(&destination.extension)).unwrap_or(Format::Dimacs);
     write::losses(&graph, format).iter().for_each(|loss| log::warn!("{loss}"));
-    match destination {
-        Some(destination) => destination.write(false, |out| write::graph(out, &graph, format)),
-        None => console::print(|out| write::graph(out, &graph, format)).map(drop),
-    }
+    destination.write(Flush::Never, |out| write::graph(out, &graph, format))
 }

@@ -87,15 +87,18 @@ impl Shape {
     fn of(graph: &Graph) -> Self {
         let (adjacency, degrees) = (&graph.adjacency, graph.adjacency.degrees());
         let [min, max] = [degrees.iter().min(), degrees.iter().max()].map(|degree| degree.copied().unwrap_or(0));
-        let components =
-            adjacency.components(&BitSet::full(adjacency.order())).iter().map(Vec::len).collect::<Vec<_>>();
+        // A list for each isolated vertex would take more memory than the graph.
+        let mut joined = BitSet::empty(adjacency.order());
+        (0..degrees.len()).filter(|&vertex| degrees[vertex] > 0).for_each(|vertex| joined.insert(vertex));
+        let components = adjacency.components(&joined).iter().map(Vec::len).collect::<Vec<_>>();
+        let isolated_vertices = degrees.iter().filter(|&&degree| degree == 0).count();
         Self {
             density: adjacency.density(),
             degrees: Degrees { min, mean: adjacency.mean_degree(), max },
-            isolated_vertices: degrees.iter().filter(|&&degree| degree == 0).count(),
+            isolated_vertices,
             degeneracy: Cores::of(adjacency).degeneracy(),
-            components: components.len(),
-            largest_component: components.into_iter().max().unwrap_or(0),
+            components: components.len() + isolated_vertices,
+            largest_component: components.into_iter().max().unwrap_or(isolated_vertices.min(1)),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The command. It is public only so that the binary can call it, and no part of the library's API.
 
+mod allocator;
 mod answer;
 mod arguments;
 mod bench;
@@ -14,8 +15,10 @@ mod launcher;
 mod manual;
 mod numbers;
 mod progress;
+mod ranks;
 mod read_progress;
 mod report;
+mod rescue;
 mod results;
 mod signals;
 mod solution_file;
@@ -30,24 +33,27 @@ use std::time::Instant;
 use clap::Parser;
 
 use crate::Problem;
+pub use allocator::Allocator;
 use arguments::{Arguments, Command};
 use console::{print, say, start_logging};
+use exit_code::{REJECTED, SUCCESS};
 use launcher::Launcher;
 
 /// Runs the command.
 pub fn main() -> ExitCode {
     let began = Instant::now();
     let launcher = Launcher::detect();
-    // Under a launcher only rank 0 speaks. Another rank that failed first would get it killed unheard.
-    let speaks = launcher.as_ref().is_none_or(|launcher| launcher.rank == 0 || !launcher.speaks_mpi);
+    // Under a launcher only rank 0 prints.
+    let is_silent = launcher.is_some_and(|launcher| launcher.rank > 0 && launcher.has_mpi);
     let command = match Arguments::try_parse() {
         Ok(arguments) => arguments.command,
-        Err(error) if speaks => error.exit(),
-        Err(_) => return ExitCode::SUCCESS,
+        Err(error) if is_silent => return launcher::wait_for_rank_0(error.exit_code() as u8).into(),
+        Err(error) => error.exit(),
     };
     start_logging(command.verbosity());
-    let solve = |problem, arguments| solve::run(problem, &arguments, launcher, began).map(|()| true);
-    let is_accepted = match command {
+    signals::survive_file_size_limit();
+    let solve = |problem, arguments| solve::run(problem, &arguments, launcher, began);
+    let ended = match command {
         Command::Clique(arguments) => solve(Problem::Clique, arguments),
         Command::IndependentSet(arguments) => solve(Problem::IndependentSet, arguments),
         Command::VertexCover(arguments) => solve(Problem::VertexCover, arguments),
@@ -55,23 +61,19 @@ pub fn main() -> ExitCode {
         Command::Color(arguments) => solve(Problem::Color, arguments),
         Command::SumColor(arguments) => solve(Problem::SumColor, arguments),
         Command::Diversity(arguments) => solve(Problem::Diversity, arguments),
-        _ if !speaks => Ok(true),
-        Command::Verify(arguments) => verify::run(&arguments),
-        Command::Info(arguments) => info::run(&arguments).map(|()| true),
-        Command::Convert(arguments) => convert::run(&arguments).map(|()| true),
-        Command::Generate { model } => generate::run(&model).map(|()| true),
-        Command::Strategies { json } => print(|out| strategies::list(out, json)).map(|_| true),
-        Command::Bench(arguments) => bench::run(&arguments).map(|()| true),
-        Command::Report(arguments) => report::run(&arguments).map(|()| true),
-        Command::Completions { shell } => print(|out| manual::completions(out, shell)).map(|_| true),
-        Command::Man => print(manual::man).map(|_| true),
+        _ if is_silent => Ok(SUCCESS),
+        Command::Verify(arguments) => verify::run(&arguments).map(|is_valid| if is_valid { SUCCESS } else { REJECTED }),
+        Command::Info(arguments) => info::run(&arguments).map(|()| SUCCESS),
+        Command::Convert(arguments) => convert::run(&arguments).map(|()| SUCCESS),
+        Command::Generate { model } => generate::run(&model).map(|()| SUCCESS),
+        Command::Strategies { json } => print(|out| strategies::list(out, json)).map(|_| SUCCESS),
+        Command::Bench(arguments) => bench::run(&arguments).map(|()| SUCCESS),
+        Command::Report(arguments) => report::run(&arguments).map(|()| SUCCESS),
+        Command::Completions { shell } => print(|out| manual::completions(out, shell)).map(|_| SUCCESS),
+        Command::Man => print(manual::man).map(|_| SUCCESS),
     };
-    match is_accepted {
-        Ok(true) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::from(exit_code::REJECTED),
-        Err(error) => {
-            say(format_args!("error: {error}"));
-            ExitCode::from(exit_code::of(&error))
-        }
-    }
+    ExitCode::from(ended.unwrap_or_else(|error| {
+        say(format_args!("error: {error}"));
+        exit_code::of(&error)
+    }))
 }

@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::answer::{AnswerFormat, AnswerWriter};
 use super::destination::Destination;
 use crate::formats::{Source, solution};
+use crate::output_path::Flush;
 use crate::{Error, Input, Outcome, Problem, Value};
 
 /// After a write, the next one waits this many times as long as it took.
@@ -33,9 +34,14 @@ impl SolutionFile {
         Self { destination, format, existing: None, finished, unwritten: None, next_write, has_warned: false }
     }
 
+    /// Anything else gets only the final answer.
+    pub fn is_regular_file(&self) -> bool {
+        self.destination.file().is_some()
+    }
+
     /// Keeps a valid solution that is already there, until the search does as well.
     pub fn respect_existing(&mut self, problem: Problem, input: Input<'_>, complement: bool) {
-        let source = self.destination.path.is_file().then(|| Source::open(&self.destination.path).ok()).flatten();
+        let source = self.destination.file().and_then(|file| Source::open(file).ok());
         let stored = source.and_then(|source| solution::read(source, problem, input).ok());
         self.existing = stored
             .and_then(|stored| super::verify::judge(stored, problem, input, complement).ok())
@@ -55,11 +61,11 @@ impl SolutionFile {
         }
         let began = Instant::now();
         let Some(outcome) =
-            self.unwritten.as_ref().filter(|_| !self.destination.is_stream && (is_urgent || began >= self.next_write))
+            self.unwritten.as_ref().filter(|_| self.is_regular_file() && (is_urgent || began >= self.next_write))
         else {
             return;
         };
-        let written = self.destination.write(false, |out| {
+        let written = self.destination.write(Flush::Never, |out| {
             out.write_all(&self.finished)?;
             writer.write(out, outcome, self.format)
         });
@@ -89,7 +95,7 @@ impl SolutionFile {
         if self.finished.is_empty() {
             Ok(())
         } else {
-            self.destination.write(true, |out| out.write_all(&self.finished))
+            self.destination.write(Flush::AfterRename, |out| out.write_all(&self.finished))
         }
     }
 }

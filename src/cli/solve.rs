@@ -1,19 +1,22 @@
 //! The solving commands.
 
+use std::cell::OnceCell;
 use std::path::Path;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::answer::{AnswerFormat, AnswerWriter};
-use super::console;
-use super::destination::Destination;
+use super::destination::{Destination, check_is_own};
+use super::exit_code::{self, SUCCESS};
 use super::input::{self, Instance};
-use super::launcher::{self, Launcher};
+use super::launcher::Launcher;
 use super::progress::ProgressDisplay;
-use super::report;
+use super::ranks::{self, Ranks, Role};
 use super::signals::Signals;
 use super::solution_file::SolutionFile;
-use super::solve_arguments::{MpiMode, SolveArguments};
+use super::solve_arguments::SolveArguments;
+use super::{allocator, console, report, rescue};
+use crate::formats::cell::Guard;
 use crate::formats::solution;
 use crate::{Error, Event, Options, Outcome, Problem, Run, Solution};
 
@@ -21,129 +24,126 @@ use crate::{Error, Event, Options, Outcome, Problem, Run, Solution};
 struct Job<'a> {
     problem: Problem,
     arguments: &'a SolveArguments,
-    options: Options,
+    options: &'a Options,
     signals: Signals,
+    ranks: &'a mut Ranks,
     output: Option<SolutionFile>,
     report: Option<Destination>,
-    #[cfg(feature = "mpi")]
-    cluster: Option<crate::Cluster>,
+    /// The format of standard output, while that has a reader.
+    to_print: Option<AnswerFormat>,
 }
 
+/// Returns the exit code.
 pub(super) fn run(
     problem: Problem,
     arguments: &SolveArguments,
     launcher: Option<Launcher>,
     began: Instant,
-) -> Result<(), Error> {
+) -> Result<u8, Error> {
     let options = arguments.options();
     let signals = Signals::install(&options);
-    // Every rank finds the same fault in a launch, and rank 0 tells it.
-    let follower = arguments.mpi != MpiMode::Off && launcher.as_ref().is_some_and(|launcher| launcher.rank > 0);
-    let refuse = |error| if follower { Ok(()) } else { Err(error) };
-    #[cfg_attr(not(feature = "mpi"), expect(unused_variables, reason = "without the feature it is never true"))]
-    let wants_mpi = match launcher::wants_mpi(arguments.mpi, launcher.as_ref()) {
-        Ok(wanted) => wanted,
-        Err(error) => return refuse(error),
+    let mut ranks = match ranks::join(arguments.mpi, launcher, &signals, &options.cancel)? {
+        Role::Leader(ranks) => ranks,
+        Role::Finished(exit_code) => return Ok(exit_code),
     };
-    #[cfg(feature = "mpi")]
-    let cluster = match wants_mpi.then(crate::Cluster::join).transpose()? {
-        Some(cluster) => match launcher.as_ref().map_or(Ok(()), |launcher| launcher.check_world(cluster.size())) {
-            Err(error) => return refuse(error),
-            Ok(()) if cluster.rank() == 0 => Some(cluster),
-            Ok(()) => {
-                signals.only_cancel();
-                return cluster.serve(&options.cancel);
-            }
-        },
-        None => None,
-    };
-
-    options.resolve(problem)?;
-    let files: Vec<&Path> = [&arguments.file].into_iter().chain(&arguments.initial).map(AsRef::as_ref).collect();
-    arguments.input.check(problem, &files)?;
-    let inputs = || arguments.input.side_files().chain([arguments.file.as_path()]);
-    let absolute = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    let (checkpoint, report) = (arguments.checkpoint.as_deref(), arguments.report.as_deref());
-    for (what, own, other) in [("checkpoint", checkpoint, None), ("report", report, checkpoint)] {
-        let mut others = inputs().chain(arguments.output.as_deref()).chain(other).chain([Path::new("-")]);
-        if let Some(own) = own.filter(|&own| others.any(|other| absolute(other) == absolute(own))) {
-            return Err(Error::input(&own.display().to_string(), None, format!("the {what} needs a file of its own")));
-        }
-    }
-    let report =
-        report.map(|path| Destination::open(path, inputs().chain(arguments.initial.as_deref()))).transpose()?;
-    let destination = arguments
-        .output
-        .as_deref()
-        .filter(|&path| path != Path::new("-"))
-        .map(|path| Destination::open(path, inputs()));
-    let mut job = Job {
-        problem,
-        arguments,
-        options,
-        signals,
-        output: destination.transpose()?.map(|destination| SolutionFile::new(destination, arguments.output_format)),
-        report,
-        #[cfg(feature = "mpi")]
-        cluster,
-    };
-    let solved = job.solve_each(began);
-    solved.and(job.output.take().map_or(Ok(()), SolutionFile::finish))
+    let solved = Job::new(problem, arguments, &options, signals, &mut ranks).and_then(|mut job| {
+        let solved = job.solve_each(began);
+        solved.and(job.output.map_or(Ok(()), SolutionFile::finish))
+    });
+    ranks.dismiss(solved.as_ref().map_or_else(exit_code::of, |()| SUCCESS));
+    solved.map(|()| SUCCESS)
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
+    /// Checks all that can be checked before the input is read.
+    fn new(
+        problem: Problem,
+        arguments: &'a SolveArguments,
+        options: &'a Options,
+        signals: Signals,
+        ranks: &'a mut Ranks,
+    ) -> Result<Self, Error> {
+        options.resolve(problem)?;
+        let [output, checkpoint, report, initial] =
+            [&arguments.output, &arguments.checkpoint, &arguments.report, &arguments.initial].map(Option::as_deref);
+        let output = output.filter(|&path| path != Path::new("-"));
+        arguments.input.check(problem, &[arguments.file.as_path()].into_iter().chain(initial).collect::<Vec<_>>())?;
+        let inputs = || arguments.input.side_files().chain([arguments.file.as_path()]);
+        checkpoint.map_or(Ok(()), |own| check_is_own("checkpoint", own, inputs().chain(output)))?;
+        report.map_or(Ok(()), |own| check_is_own("report", own, inputs().chain(output).chain(checkpoint)))?;
+        let report = report.map(|path| Destination::open(path, initial)).transpose()?;
+        let output = output.map(|path| Destination::open(path, inputs())).transpose()?;
+        let output = output.map(|destination| SolutionFile::new(destination, arguments.output_format));
+        let to_print = Some(match arguments.json {
+            true => AnswerFormat::Json,
+            false => arguments.output_format.filter(|_| output.is_none()).unwrap_or(AnswerFormat::Dimacs),
+        });
+        Ok(Self { problem, arguments, options, signals, ranks, output, report, to_print })
+    }
+
     fn solve_each(&mut self, mut began: Instant) -> Result<(), Error> {
-        let arguments = self.arguments;
-        let mut reading = Instant::now();
+        let (arguments, mut reading) = (self.arguments, Instant::now());
         let mut instances = arguments.input.read_for(&arguments.file, self.problem, arguments.verbosity)?;
         let mut next = Some(instances.first()?);
         let is_one = !instances.has_more();
         let for_one = [("checkpoint", &arguments.checkpoint), ("report", &arguments.report)];
         if let Some((what, _)) = for_one.into_iter().find(|(_, path)| !is_one && path.is_some()) {
-            return Err(Error::input(
-                &instances.name,
-                None,
-                format!("a {what} is for one graph, and the file has several"),
-            ));
+            let cause = format!("a {what} is for one graph, and the file has several");
+            return Err(Error::input(&instances.name, None, cause));
         }
-        let to_print = arguments.output_format.filter(|_| self.output.is_none()).unwrap_or(AnswerFormat::Dimacs);
-        let to_print = if arguments.json { AnswerFormat::Json } else { to_print };
-        let mut has_reader = true;
         while let Some(instance) = next {
-            let read_time = reading.elapsed();
-            crate::api::check_input(self.problem, instance.input(), self.options.complement)?;
-            let initial = arguments.initial.as_deref().map(|path| self.read_initial(path, &instance)).transpose()?;
-            if let Some(output) = self.output.as_mut().filter(|_| is_one && !arguments.overwrite) {
-                output.respect_existing(self.problem, instance.input(), self.options.complement);
-            }
-            let options = self.options.clone();
             let writer = AnswerWriter {
                 instance: &instance,
-                options: &options,
+                options: self.options,
                 flags: &arguments.input,
+                guard: if arguments.raw_labels { Guard::Formulas } else { Guard::All },
                 began,
-                read_time,
-                identity: Default::default(),
+                read_time: reading.elapsed(),
+                identity: OnceCell::new(),
             };
-            let mut display = ProgressDisplay::new(arguments.verbosity.quiet == 0, is_one, &instance, read_time);
-            let outcome = self.solve(&instance, initial, began.elapsed(), &writer, &mut display);
-            // The file comes first, since a launcher may kill the process soon after a signal.
-            let saved = self.output.take_if(|_| is_one).map_or(Ok(()), SolutionFile::finish);
-            let outcome = outcome?;
-            has_reader = has_reader && console::print(|out| writer.write(out, &outcome, to_print))?;
-            display.summarize(&outcome, &instance);
-            if let Some(destination) = &self.report {
-                report::save(
-                    destination,
-                    &report::of_run(&arguments.file, writer.result(&outcome), &instance, &outcome.solution),
-                )?;
-            }
-            saved?;
+            self.solve_and_write(&writer, is_one)?;
             (began, reading) = (Instant::now(), Instant::now());
-            let goes_on = (has_reader || self.output.is_some()) && !self.options.cancel.0.load(Ordering::Relaxed);
-            next = if goes_on { instances.next()? } else { None };
+            let is_wanted = self.to_print.is_some() || self.output.is_some();
+            next = if is_wanted && !self.options.cancel.0.load(Ordering::Relaxed) { instances.next()? } else { None };
         }
         Ok(())
+    }
+
+    /// Each output is written even if another has failed.
+    fn solve_and_write(&mut self, writer: &AnswerWriter<'_>, is_one: bool) -> Result<(), Error> {
+        let (arguments, instance, complement) = (self.arguments, writer.instance, self.options.complement);
+        crate::api::check_input(self.problem, instance.input(), complement)?;
+        let initial = arguments.initial.as_deref().map(|path| self.read_initial(path, instance)).transpose()?;
+        if let Some(output) = self.output.as_mut().filter(|_| is_one && !arguments.overwrite) {
+            output.respect_existing(self.problem, instance.input(), complement);
+        }
+        let mut display = ProgressDisplay::new(arguments.verbosity.quiet == 0, is_one, instance, writer.read_time);
+        let outcome = self.solve(instance, initial, writer.began.elapsed(), writer, &mut display);
+        let has_file = self.output.as_ref().is_some_and(SolutionFile::is_regular_file);
+        // The file comes first, since a launcher may kill the process soon after a signal.
+        let saved = self.output.take_if(|_| is_one).map_or(Ok(()), SolutionFile::finish);
+        let outcome = outcome?;
+        let printed = self.print(writer, &outcome, has_file && saved.is_ok());
+        display.summarize(&outcome, instance);
+        let page = || report::of_run(&arguments.file, writer.result(&outcome), instance, &outcome.solution);
+        let reported = self.report.as_ref().map_or(Ok(()), |destination| report::save(destination, &page()));
+        saved.and(printed).and(reported)
+    }
+
+    /// A reader that has gone away wants no answer, unless it went with the terminal.
+    fn print(&mut self, writer: &AnswerWriter<'_>, outcome: &Outcome, is_in_file: bool) -> Result<(), Error> {
+        let Some(format) = self.to_print else { return Ok(()) };
+        let printed = console::print(|out| writer.write(out, outcome, format));
+        if matches!(printed, Ok(true)) {
+            return Ok(());
+        }
+        self.to_print = None;
+        let has_hung_up = self.signals.has_hung_up();
+        if printed.is_ok() && !has_hung_up {
+            return Ok(());
+        }
+        let is_kept = is_in_file || rescue::save(format.extension(), |out| writer.write(out, outcome, format));
+        if is_kept && has_hung_up { Ok(()) } else { printed.map(drop) }
     }
 
     /// `spent` counts against the time limit.
@@ -162,18 +162,14 @@ impl Job<'_> {
         options.checkpoint.iter_mut().for_each(|checkpoint| checkpoint.preparation = spent);
         let run = Run::new(self.problem, instance.input(), &options).watch(|event| {
             self.signals.only_cancel();
+            allocator::note_search_began();
             display.show(&event);
             if let Some(output) = &mut self.output {
                 let better = if let Event::Improved(outcome) = event { Some(outcome) } else { None };
                 output.update(better, options.cancel.0.load(Ordering::Relaxed), writer);
             }
         });
-        #[cfg(feature = "mpi")]
-        let run = match &mut self.cluster {
-            Some(cluster) => run.on(cluster),
-            None => run,
-        };
-        let outcome = run.solve();
+        let outcome = self.ranks.spread(run).solve();
         display.clear();
         self.output.iter_mut().for_each(|output| output.conclude(outcome.as_ref().ok(), writer));
         outcome

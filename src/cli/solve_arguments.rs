@@ -66,6 +66,9 @@ pub(super) struct SolveArguments {
     /// The format of that file, or without one of standard output
     #[arg(long, value_name = "F", help_heading = "Output")]
     pub output_format: Option<AnswerFormat>,
+    /// In CSV, put an apostrophe only before labels that a spreadsheet would run as formulas, and not before 007 or TRUE
+    #[arg(long, help_heading = "Output")]
+    pub raw_labels: bool,
     /// Replace the output file even if it holds a better solution
     #[arg(long, requires = "output", help_heading = "Output")]
     pub overwrite: bool,

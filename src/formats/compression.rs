@@ -66,7 +66,14 @@ impl Compression {
         }
         match self {
             Self::Gzip => through!(flate2::write::GzEncoder::new(out, flate2::Compression::default())),
-            Self::Xz => through!(liblzma::write::XzEncoder::new(out, liblzma::stream::PRESET_DEFAULT)),
+            Self::Xz => {
+                // The shorter `XzEncoder::new` panics if it cannot have its 94 MB.
+                let stream = liblzma::stream::Stream::new_easy_encoder(
+                    liblzma::stream::PRESET_DEFAULT,
+                    liblzma::stream::Check::Crc64,
+                )?;
+                through!(liblzma::write::XzEncoder::new_stream(out, stream))
+            }
             Self::Bzip2 => through!(bzip2::write::BzEncoder::new(out, bzip2::Compression::default())),
             Self::Zstd => {
                 let mut encoder = zstd::Encoder::new(out, zstd::DEFAULT_COMPRESSION_LEVEL)?;

@@ -22,10 +22,6 @@ fn spawn(scratch: &Scratch, words: &str) -> Child {
     scratch.command(words).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
 }
 
-fn signal(scratch: &Scratch, child: &Child, name: &str) {
-    assert!(scratch.program("bash", "-c").arg(format!("kill -{name} {}", child.id())).status().unwrap().success());
-}
-
 fn wait_until(condition: impl Fn() -> bool) {
     for _ in 0..12_000 {
         if condition() {
@@ -161,7 +157,7 @@ fn a_checkpoint_that_does_not_fit_is_refused_and_left_as_it_is() {
         ("graph.col --checkpoint graph.col", "of its own"),
         ("graph.col --checkpoint new -o ./new", "of its own"),
         ("graph.col --checkpoint missing/new", "cannot write"),
-        ("graph.col --checkpoint .", "plain file"),
+        ("graph.col --checkpoint .", "it is a directory"),
         ("two.g6 --checkpoint new", "several"),
     ] {
         assert!(scratch.refusal(&format!("clique {words}")).contains(cause), "{words}");
@@ -176,9 +172,9 @@ fn a_second_job_is_refused_and_signals_save() {
     wait_until(|| scratch.path("saved.json").exists());
     assert!(scratch.refusal(words).contains("another job"));
     let first = state(&scratch, "saved.json");
-    signal(&scratch, &child, "USR1");
+    scratch.signal(&child, "USR1");
     wait_until(|| state(&scratch, "saved.json")["seconds"] != first["seconds"]);
-    signal(&scratch, &child, "TERM");
+    scratch.signal(&child, "TERM");
     let result = parse(&child.wait_with_output().unwrap());
     assert_eq!([&result["stopped_by"], &result["checkpoint"]["unfinished"]], [&json!("signal"), &json!(true)]);
     assert_eq!(state(&scratch, "saved.json")["value"], result["value"]);

@@ -177,7 +177,7 @@ fn every_listed_strategy_runs_with_its_defaults_spelled_out() {
 fn a_signal_prints_the_best_answer() {
     let scratch = Scratch::new();
     scratch.run("generate random -n 300 -o graph.col");
-    for signal in ["-INT", "-TERM"] {
+    for signal in ["INT", "TERM"] {
         let mut child = scratch
             .command("color graph.col -t none --json")
             .stdout(Stdio::piped())
@@ -186,7 +186,7 @@ fn a_signal_prints_the_best_answer() {
             .unwrap();
         let mut rows = BufReader::new(child.stderr.take().unwrap()).lines();
         rows.find(|row| row.as_ref().unwrap().contains("dsatur")).unwrap().unwrap();
-        assert!(scratch.program("sh", "-c").arg(format!("kill {signal} {}", child.id())).status().unwrap().success());
+        scratch.signal(&child, signal);
         let result = parse(&child.wait_with_output().unwrap());
         scratch.check("graph.col", &result);
         assert_eq!(result["stopped_by"], "signal");
@@ -201,7 +201,7 @@ fn a_signal_while_reading_gives_exit_code_3() {
     let mut input = child.stdin.take().unwrap();
     // More than a pipe holds, so that this returns only once the command is reading.
     input.write_all("c\n".repeat(1 << 20).as_bytes()).unwrap();
-    assert!(scratch.program("sh", "-c").arg(format!("kill -TERM {}", child.id())).status().unwrap().success());
+    scratch.signal(&child, "TERM");
     assert_eq!(child.wait().unwrap().code(), Some(3));
 }
 

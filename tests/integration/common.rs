@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::path::PathBuf;
-use std::process::{Command, Output};
+use std::process::{Child, Command, Output};
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -52,6 +52,17 @@ impl Scratch {
 
     pub fn command(&self, words: &str) -> Command {
         self.program(BINARY, words)
+    }
+
+    /// A bash script, in which `$0` is the command. The home folder is the scratch folder.
+    pub fn shell(&self, script: &str) -> Command {
+        let mut command = self.program("bash", "-c");
+        command.args([script, BINARY]).env("HOME", self.0.path());
+        command
+    }
+
+    pub fn signal(&self, child: &Child, name: &str) {
+        assert!(self.shell(&format!("kill -{name} {}", child.id())).status().unwrap().success());
     }
 
     /// Standard output of a command that must succeed.

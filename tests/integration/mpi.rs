@@ -6,12 +6,18 @@ use std::process::Command;
 use crate::common::{BINARY, SMALL, Scratch, parse, text};
 use serde_json::{Value, json};
 
-fn mpirun(scratch: &Scratch, ranks: usize, words: &str) -> Command {
+fn launcher(scratch: &Scratch, ranks: usize) -> Command {
     let local = "--mca btl self,vader --mca pml ob1 --mca oob_tcp_if_include 127.0.0.0/8";
     let mut command = scratch.program("mpirun", &format!("--oversubscribe --bind-to none {local} -n {ranks}"));
     command.env("OMPI_ALLOW_RUN_AS_ROOT", "1").env("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1");
     // Launchers that start at the same moment race to make a shared session directory.
-    command.env("TMPDIR", scratch.path("")).arg(BINARY).args(words.split_whitespace());
+    command.env("TMPDIR", scratch.path(""));
+    command
+}
+
+fn mpirun(scratch: &Scratch, ranks: usize, words: &str) -> Command {
+    let mut command = launcher(scratch, ranks);
+    command.arg(BINARY).args(words.split_whitespace());
     command
 }
 
@@ -117,6 +123,31 @@ fn only_rank_0_reads_and_prints() {
         let output = mpirun(&scratch, 3, words).output().unwrap();
         assert_eq!((output.status.code(), text(&output.stderr).matches("error: ").count()), (Some(2), 1), "{words}");
     }
+}
+
+#[test]
+fn every_rank_exits_with_the_code_of_rank_0() {
+    let scratch = Scratch::new();
+    scratch.write("small.col", SMALL);
+    for (file, codes) in [("small.col", "0\n0\n0\n"), ("missing.col", "2\n2\n2\n")] {
+        let script = format!("\"$0\" clique {file} >/dev/null; echo $?");
+        let output = launcher(&scratch, 3).args(["bash", "-c", &script, BINARY]).output().unwrap();
+        assert_eq!(text(&output.stdout), codes);
+    }
+}
+
+/// A launcher may kill the job while rank 0 waits for the workers' last reports.
+#[test]
+fn after_a_signal_the_checkpoint_is_saved_at_once_and_again_at_the_end() {
+    let scratch = Scratch::new();
+    scratch.run("generate random -n 300 -o graph.col");
+    let rank = "\"$0\" color graph.col -t none -j 1 -o best.sol --checkpoint saved --checkpoint-interval none -vv &
+        until [ -e saved ] || ! kill -0 $!; do sleep 0.01; done
+        [ $OMPI_COMM_WORLD_RANK != 0 ] || kill -TERM $!
+        wait $!";
+    let output = launcher(&scratch, 2).args(["bash", "-c", rank, BINARY]).output().unwrap();
+    assert_eq!((output.status.code(), text(&output.stderr).matches("saving saved").count()), (Some(0), 3));
+    scratch.run("verify color graph.col best.sol");
 }
 
 #[test]

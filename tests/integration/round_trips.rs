@@ -171,12 +171,3 @@ fn any_label_survives_every_output_and_verify() {
         }
     }
 }
-
-#[test]
-fn a_label_stays_text_in_a_spreadsheet() {
-    let scratch = Scratch::new();
-    scratch.write("graph", "=SUM(A1) 007\n007 plain\nplain @x\n");
-    let printed = scratch.run("color graph -q --output-format csv");
-    let labels: Vec<&str> = printed.lines().map(|row| row.rsplit_once(',').unwrap().0).collect();
-    assert_eq!(labels, ["vertex", "\"'007\"", "\"'=SUM(A1)\"", "\"'@x\"", "plain"]);
-}

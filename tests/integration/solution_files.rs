@@ -51,18 +51,6 @@ fn an_output_that_cannot_be_written_is_refused_before_the_search() {
     assert_eq!(scratch.read("small.col"), SMALL);
 }
 
-#[cfg(unix)]
-#[test]
-fn a_link_and_a_device_are_written_through_and_not_replaced() {
-    let scratch = Scratch::new();
-    scratch.write("small.col", SMALL);
-    scratch.write("real.sol", "");
-    std::os::unix::fs::symlink("real.sol", scratch.path("link.sol")).unwrap();
-    let printed = scratch.run("clique small.col -o link.sol");
-    assert!(scratch.path("link.sol").is_symlink() && scratch.read("real.sol") == printed);
-    assert_eq!(scratch.run("clique small.col -o /dev/stdout"), printed.repeat(2));
-}
-
 #[test]
 fn a_wrong_initial_solution_is_refused_with_its_fault() {
     let scratch = Scratch::new();

@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use super::model::Model;
 use super::verify::check;
+use crate::output_path::Flush;
 use crate::runtime::Coordinator;
 use crate::{Error, Input, Problem, Solution};
 use document::{Document, Subject};
@@ -32,7 +33,8 @@ use file::Store;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Checkpoint {
-    /// The file. While the search runs, there are also files with `.lock` and `.draft` after this name.
+    /// The file. While the search runs, there are also files with `.lock` and `.draft` after this name. A
+    /// symbolic link is followed. A device or a pipe is not resumed from, and gets one save, when the search stops.
     pub path: PathBuf,
     /// The time between two saves. Default: one minute. The search is also saved when it begins and when it stops.
     pub interval: Duration,
@@ -116,18 +118,32 @@ impl<'a> Checkpointer<'a> {
 
     /// Whether it is time to [`save`](Self::save), and the last save has ended.
     pub fn is_due(&self, elapsed: Duration) -> bool {
-        self.writer.as_ref().is_none_or(JoinHandle::is_finished)
+        self.store.is_replaceable()
+            && self.writer.as_ref().is_none_or(JoinHandle::is_finished)
             && (self.settings.request.swap(false, Ordering::Relaxed) || elapsed >= self.next_save)
     }
 
+    /// Whether a save can be followed by another.
+    pub fn can_save_again(&self) -> bool {
+        self.store.is_replaceable()
+    }
+
     /// `solution` is the coordinator's best, lifted and checked.
-    pub fn save(&mut self, coordinator: &Coordinator<'_>, model: &Model, solution: Solution, elapsed: Duration) {
+    pub fn save(
+        &mut self,
+        coordinator: &Coordinator<'_>,
+        model: &Model,
+        solution: Solution,
+        elapsed: Duration,
+        flush: Flush,
+    ) {
         self.wait();
+        log::debug!("saving {} after {:.3} s", self.store.name, elapsed.as_secs_f64());
         let totals = (self.runs.saturating_add(1), self.total(elapsed));
         let document = Document::of(coordinator, model, solution, self.subject.clone(), totals);
         let (store, is_quiet) = (self.store.clone(), self.has_failed);
         let write = move || {
-            let written = store.replace(&document.encode());
+            let written = store.replace(&document.encode(), flush);
             if let (Err(cause), false) = (&written, is_quiet) {
                 log::warn!("cannot save {}: {cause}; the search goes on, and the last checkpoint stays", store.name);
             }

@@ -1,7 +1,7 @@
 //! One run as a process: no shell starts it, its lines are read as they come, and it does not outlast its time.
 
 use std::ffi::OsString;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
@@ -43,8 +43,12 @@ pub(super) fn run(
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
     let (began, (sender, lines)) = (Instant::now(), mpsc::sync_channel(BACKLOG));
     let mut child = command.spawn().map_err(failure)?;
-    forward_lines(child.stdout.take().expect("it is piped"), false, began, sender.clone());
-    forward_lines(child.stderr.take().expect("it is piped"), true, began, sender);
+    let forwarded = forward_lines(child.stdout.take().expect("it is piped"), false, began, sender.clone())
+        .and(forward_lines(child.stderr.take().expect("it is piped"), true, began, sender));
+    if let Err(cause) = forwarded {
+        stop(&mut child, true);
+        return child.wait().and(Err(cause)).map_err(failure);
+    }
 
     let (mut deadline, mut is_stopping, mut last_error) = (limit.unwrap_or(Duration::MAX), false, String::new());
     loop {
@@ -73,8 +77,13 @@ pub(super) fn run(
     Ok((!cancel.load(Ordering::Relaxed)).then(|| Ending { status, seconds: began.elapsed().as_secs_f64(), last_error }))
 }
 
-fn forward_lines(pipe: impl Read + Send + 'static, is_error: bool, began: Instant, sender: SyncSender<Line>) {
-    std::thread::spawn(move || {
+fn forward_lines(
+    pipe: impl Read + Send + 'static,
+    is_error: bool,
+    began: Instant,
+    sender: SyncSender<Line>,
+) -> io::Result<()> {
+    let thread = std::thread::Builder::new().spawn(move || {
         let mut lines = BufReader::new(pipe).split(b'\n').map_while(Result::ok);
         lines.try_for_each(|line| {
             let (line, seconds) = (String::from_utf8_lossy(&line), began.elapsed().as_secs_f64());
@@ -82,6 +91,7 @@ fn forward_lines(pipe: impl Read + Send + 'static, is_error: bool, began: Instan
             parts.try_for_each(|text| sender.send(Line { text: text.to_owned(), is_error, seconds }))
         })
     });
+    thread.map(drop)
 }
 
 /// With all that it has started. It has not been waited for, so the group is still its own.

@@ -34,20 +34,24 @@ pub(super) fn run(arguments: &BenchArguments) -> Result<(), Error> {
     };
     let path = arguments.results.clone().unwrap_or_else(default);
     let inputs = || trials.iter().map(|trial| trial.file.as_path()).chain([arguments.suite.as_path()]);
-    Destination::open(&path, inputs())?;
-    let mut results = Results::open(&path)?;
+    let mut results = Results::open(Destination::open(&path, inputs())?)?;
     let page = arguments.report.as_deref().map(|page| Destination::open(page, inputs().chain([path.as_path()])));
     let page = page.transpose()?;
 
     let options = Options::default();
-    Signals::install(&options).only_cancel();
+    let signals = Signals::install(&options);
+    signals.only_cancel();
     let ran = run_missing(&trials, &mut results, &options.cancel.0, arguments.verbosity.quiet == 0);
     let records = |trial: &Trial| trial.seeds.iter().filter_map(|&seed| results.find(&trial.setting, seed)).collect();
     let summaries = Summary::of_groups(trials.iter().map(records).collect());
     if ran.is_ok() || !summaries.is_empty() {
-        console::print(|out| table::write(out, &summaries, arguments.format))?;
+        let printed = console::print(|out| table::write(out, &summaries, arguments.format));
         let title = arguments.suite.file_name().unwrap_or_default().to_string_lossy();
         page.map_or(Ok(()), |page| report::save(&page, &report::suite::page(&title, &summaries)))?;
+        // After a hang-up there may be nowhere to print, and the results file has all the runs.
+        if !signals.has_hung_up() {
+            printed?;
+        }
     }
     ran
 }

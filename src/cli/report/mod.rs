@@ -17,13 +17,14 @@ use clap::{Args, ValueEnum};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::console::{self, Verbosity};
+use super::console::Verbosity;
 use super::destination::Destination;
 use super::input::{self, InputFlags, Instance, Kind};
 use super::results::summary::Summary;
 use super::results::{records, table};
 use crate::api::json::RunResult;
 use crate::formats::{Source, solution};
+use crate::output_path::Flush;
 use crate::{Error, Solution};
 
 #[derive(Args)]
@@ -48,9 +49,8 @@ pub(super) struct ReportArguments {
 pub(super) fn run(arguments: &ReportArguments) -> Result<(), Error> {
     let files: Vec<&Path> = [&arguments.results].into_iter().chain(&arguments.graph).map(AsRef::as_ref).collect();
     arguments.input.check_pipes(&files)?;
-    let output = arguments.output.as_deref().filter(|&path| path != Path::new("-"));
     let inputs = files.iter().copied().chain(arguments.input.side_files());
-    let destination = output.map(|path| Destination::open(path, inputs)).transpose()?;
+    let destination = Destination::open_or_print(arguments.output.as_deref(), inputs)?;
     let mut source = input::open(&arguments.results)?;
     let mut first = Vec::new();
     source.read_until(b'\n', &mut first).map_err(|cause| source.unreadable(cause))?;
@@ -59,14 +59,11 @@ pub(super) fn run(arguments: &ReportArguments) -> Result<(), Error> {
     let content = first.chain(source);
     let text =
         if is_benchmark { of_benchmark(content, &name, arguments) } else { of_saved(content, &name, arguments) }?;
-    match destination {
-        Some(destination) => save(&destination, &text),
-        None => console::print(|out| out.write_all(text.as_bytes())).map(drop),
-    }
+    save(&destination, &text)
 }
 
 pub(super) fn save(destination: &Destination, page: &str) -> Result<(), Error> {
-    destination.write(true, |out| out.write_all(page.as_bytes()))
+    destination.write(Flush::BeforeRename, |out| out.write_all(page.as_bytes()))
 }
 
 fn is_benchmark(first_line: &[u8]) -> bool {

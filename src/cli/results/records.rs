@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::fs::{File, TryLockError};
 use std::io::{BufRead, BufReader, Read, Seek, SeekFrom, Write};
-use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use crate::api::json::Exact;
+use crate::cli::destination::Destination;
 use crate::{Error, Problem, Value};
 
 /// A change that an older reader would misread raises it.
@@ -136,19 +136,21 @@ pub(in crate::cli) fn read(reader: impl BufRead, name: &str) -> Result<Vec<Recor
 pub(in crate::cli) struct Results {
     pub name: String,
     file: File,
+    is_regular: bool,
     records: HashMap<(String, u64), Record>,
     /// Whether the file ends within a line.
     lacks_newline: bool,
 }
 
 impl Results {
-    pub fn open(path: &Path) -> Result<Self, Error> {
-        let name = path.display().to_string();
-        let error = |cause| Error::input(&name, None, cause);
-        if path == Path::new("-") || path.exists() && !path.is_file() {
-            return Err(Error::input(&name, None, "the results need a regular file"));
+    /// A device or a pipe has no earlier runs, and only gets the new ones.
+    pub fn open(destination: Destination) -> Result<Self, Error> {
+        let (is_regular, name) = (destination.file().is_some(), destination.name);
+        let path = destination.path.ok_or_else(|| Error::input(&name, None, "the results need a file of their own"))?;
+        let mut file = path.open().map_err(|cause| Error::input(&name, None, cause))?;
+        if !is_regular {
+            return Ok(Self { name, file, is_regular, records: HashMap::new(), lacks_newline: false });
         }
-        let mut file = File::options().read(true).append(true).create(true).open(path).map_err(error)?;
         // Some cluster file systems have no locks, which is no reason to refuse.
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
             return Err(Error::input(&name, None, "another benchmark is writing to it"));
@@ -158,7 +160,7 @@ impl Results {
         let lacks_newline =
             file.seek(SeekFrom::End(-1)).and_then(|_| file.read_exact(&mut last)).is_ok() && last != *b"\n";
         let records = records.map(|record| ((record.setting.key(), record.seed), record)).collect();
-        Ok(Self { name, file, records, lacks_newline })
+        Ok(Self { name, file, is_regular, records, lacks_newline })
     }
 
     pub fn find(&self, setting: &Setting, seed: u64) -> Option<&Record> {
@@ -170,7 +172,10 @@ impl Results {
         let line = format!("{opening}{}\n", serde_json::to_string(&record).expect("a record is plain data"));
         record.solution = None;
         self.records.insert((record.setting.key(), record.seed), record);
-        let written = self.file.write_all(line.as_bytes()).and_then(|()| self.file.sync_data());
+        let written = self
+            .file
+            .write_all(line.as_bytes())
+            .and_then(|()| if self.is_regular { self.file.sync_data() } else { Ok(()) });
         written.map_err(|cause| Error::input(&self.name, None, format!("cannot add a run: {cause}")))
     }
 }

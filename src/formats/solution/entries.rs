@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::formats::cell;
 use crate::graph::plain_number;
 use crate::{Error, Input, Label, Problem, Solution};
 
@@ -33,10 +34,16 @@ impl<'a> Entries<'a> {
 
     /// `color` counts only in a coloring.
     pub fn add(&mut self, label: &Label, color: Label, line: Option<u64>) -> Result<(), Error> {
-        let vertex = self.input.labels().find(label).ok_or_else(|| {
-            let whole = if matches!(self.input, Input::Graph(_)) { "graph" } else { "input" };
-            self.rejection(line, format!("the {whole} has no {} {}", self.input.noun(), label.word()))
-        })?;
+        // Release 0.1.0 guarded fewer labels, so an apostrophe that reading took off may have been the label's own.
+        let with_apostrophe =
+            || Some(format!("'{label}")).filter(|cell| cell::unguarded(cell) != cell).map(Label::Text);
+        let vertex =
+            self.input.labels().find(label).or_else(|| self.input.labels().find(&with_apostrophe()?)).ok_or_else(
+                || {
+                    let whole = if matches!(self.input, Input::Graph(_)) { "graph" } else { "input" };
+                    self.rejection(line, format!("the {whole} has no {} {}", self.input.noun(), label.word()))
+                },
+            )?;
         self.add_vertex(vertex, color);
         Ok(())
     }

@@ -96,10 +96,11 @@ pub(crate) fn write_csv(
     problem: Problem,
     input: Input<'_>,
     solution: &Solution,
+    guard: cell::Guard,
 ) -> io::Result<()> {
     writeln!(out, "{}{}", input.noun(), if problem.is_coloring() { ",color" } else { "" })?;
     rows(input, solution).try_for_each(|(label, color)| match color {
-        Some(color) => writeln!(out, "{},{color}", cell::of(&label)),
-        None => writeln!(out, "{}", cell::of(&label)),
+        Some(color) => writeln!(out, "{},{color}", cell::guarded(&label, guard)),
+        None => writeln!(out, "{}", cell::guarded(&label, guard)),
     })
 }
