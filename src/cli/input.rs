@@ -45,7 +45,7 @@ pub(super) struct InputFlags {
     /// The decimal mark of a table, where `1,500` or `1.500` leaves a doubt
     #[arg(long, value_name = "MARK", value_parser = [".", ","], help_heading = "Input")]
     decimal_mark: Option<String>,
-    /// The node attribute of GraphML, GML, GEXF or JSON that names the vertices
+    /// The node attribute of GraphML, GML, GEXF, JSON or DOT that names the vertices
     #[arg(long, value_name = "ATTRIBUTE", help_heading = "Input")]
     label: Option<String>,
     /// Put a vertex with a self loop in every cover and in no independent set

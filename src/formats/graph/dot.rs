@@ -15,26 +15,17 @@ use crate::{Error, Graph};
 /// Names and values.
 type Attributes = Vec<(String, String)>;
 
-/// Whether a head has the opening of a graph, after any comments.
-pub(super) fn starts(head: &[u8]) -> bool {
+/// Whether a head has the opening of a graph, after any comments. The file's extension breaks a tie.
+pub(super) fn starts(head: &[u8], extension: &str) -> bool {
     let rest = without_comments(head);
     let Some(brace) = memchr::memchr(b'{', &rest[..rest.len().min(1000)]) else { return false };
     let (title, body) = (rest[..brace].to_ascii_lowercase(), &rest[brace + 1..]);
     let title = title.strip_prefix(b"strict").unwrap_or(&title).trim_ascii();
     let Some(name) = title.strip_prefix(b"di").unwrap_or(title).strip_prefix(b"graph") else { return false };
-    let is_name = match name {
-        [] | [b'"', ..] => true,
-        [first, ..] => {
-            first.is_ascii_whitespace() && {
-                let name = name.trim_ascii_start();
-                text::words(name).count() == 1 || matches!(name[0], b'"' | b'<' | b'/')
-            }
-        }
-    };
+    let is_word = name.first().is_some_and(u8::is_ascii_whitespace) && text::words(name).count() == 1;
     // `graph theory {}` and `graph theory {'weight': 2}` are lines of an edge list as networkx writes it.
-    let is_edge = text::words(name).count() == 1
-        && (body.starts_with(b"'") || body.strip_prefix(b"}").is_some_and(|after| !after.trim_ascii().is_empty()));
-    is_name && !is_edge
+    let is_edge = is_word && matches!(body, [b'\'' | b'}', ..]) && !matches!(extension, "dot" | "gv");
+    (is_word || matches!(without_comments(name).trim_ascii_end(), [] | [b'"', .., b'"'])) && !is_edge
 }
 
 fn without_comments(mut text: &[u8]) -> &[u8] {

@@ -87,8 +87,10 @@ impl Document<'_> {
     fn declare(&mut self, key: &Element<'_>) -> Result<Role, String> {
         let is_for_nodes =
             key.get("for")?.is_none_or(|kind| kind.eq_ignore_ascii_case("node") || kind.eq_ignore_ascii_case("all"));
-        let Some(name) = key.get("attr.name")?.filter(|_| is_for_nodes) else { return Ok(Role::Other) };
-        self.attributes.declare(&key.required("id")?, &name);
+        let (true, Some(id), Some(name)) = (is_for_nodes, key.get("id")?, key.get("attr.name")?) else {
+            return Ok(Role::Other);
+        };
+        self.attributes.declare(&id, &name);
         Ok(Role::Key(name.into()))
     }
 }

@@ -17,10 +17,15 @@ const EDGES: [&str; 2] = ["edges", "links"];
 const IDS: [&str; 3] = ["id", "key", "name"];
 const ENDS: [[&str; 2]; 2] = [["source", "target"], ["from", "to"]];
 
-/// Whether a head starts with an object, or with a list of objects.
+/// Whether a head starts with an object, or with a list of objects. A dict of lists as Python prints it counts too, to
+/// get the error for that.
 pub(super) fn starts(head: &[u8]) -> bool {
-    let mut signs = head.iter().filter(|byte| !byte.is_ascii_whitespace());
-    matches!([signs.next(), signs.next()], [Some(b'{'), Some(b'"')] | [Some(b'['), Some(b'{')])
+    let signs: Vec<u8> = head.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(100).collect();
+    match signs.as_slice() {
+        [b'{', b'"', ..] | [b'[', b'{', ..] => true,
+        [b'{', rest @ ..] => rest.windows(2).any(|pair| matches!(pair, b":[" | b":{")),
+        _ => false,
+    }
 }
 
 pub(super) fn read(source: Source<'_>, label: Option<&str>) -> Result<Vec<Graph>, Error> {

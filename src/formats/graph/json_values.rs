@@ -104,9 +104,14 @@ impl<'a> Json<'a> {
         serde_json::Deserializer::from_str(&self.text).into_iter().collect::<Result<_, _>>().map_err(|cause| {
             let line = self.text.split('\n').nth(cause.line().saturating_sub(1)).unwrap_or_default();
             let rest = line.as_bytes().get(cause.column().saturating_sub(1)..).unwrap_or_default();
-            let fault = match rest.starts_with(b"NaN") || rest.starts_with(b"Infinity") {
-                true => "JSON has no `NaN` or `Infinity`: write `null` in its place",
-                false => "the JSON is damaged or cut short",
+            let fault = match rest {
+                _ if rest.starts_with(b"NaN") || rest.starts_with(b"Infinity") => {
+                    "JSON has no `NaN` or `Infinity`: write `null` in its place"
+                }
+                [b'\'' | b'0'..=b'9' | b'(', ..] if cause.is_syntax() => {
+                    "this is not JSON, which Python writes with `json.dump`"
+                }
+                _ => "the JSON is damaged or cut short",
             };
             self.source.error_at(cause.line() as u64, format!("{fault}: {cause}"))
         })

@@ -26,9 +26,23 @@ pub(super) fn attributed_format(source: &Source<'_>) -> Option<Format> {
     match () {
         () if is_xml => Some(if xml::has_root(head, "gexf") { Format::Gexf } else { Format::Graphml }),
         () if gml::starts(source) => Some(Format::Gml),
-        () if json::starts(head) => Some(Format::Json),
-        () if dot::starts(head) => Some(Format::Dot),
-        () => pajek::starts(source).then_some(Format::Pajek),
+        () => first_lines(head).find_map(|text| opened_format(text, &source.extension())),
+    }
+}
+
+/// A head from each of its first lines on. A file with a title or a Markdown fence above its graph must get its own
+/// format's error, and not be read as a table.
+fn first_lines(head: &[u8]) -> impl Iterator<Item = &[u8]> {
+    const LINES: usize = 4;
+    let next = |text: &&[u8]| memchr::memchr2(b'\n', b'\r', text).map(|end| head.len() - text.len() + end);
+    std::iter::successors(Some(head), move |text| next(text).map(|end| head[end..].trim_ascii_start())).take(LINES)
+}
+
+fn opened_format(text: &[u8], extension: &str) -> Option<Format> {
+    match () {
+        () if json::starts(text) => Some(Format::Json),
+        () if dot::starts(text, extension) => Some(Format::Dot),
+        () => pajek::starts(text).then_some(Format::Pajek),
     }
 }
 

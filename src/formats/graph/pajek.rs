@@ -52,9 +52,9 @@ fn keyword(line: &[u8]) -> Option<String> {
     )
 }
 
-pub(super) fn starts(source: &Source<'_>) -> bool {
-    let first = source.head_lines().find(|line| text::is_data(line)).and_then(keyword);
-    matches!(first.as_deref(), Some("vertices" | "network"))
+pub(super) fn starts(head: &[u8]) -> bool {
+    let Some(first) = text::Lines(head).find(|line| text::is_data(line)) else { return false };
+    matches!(keyword(first).as_deref(), Some("vertices" | "network"))
 }
 
 pub(super) fn read(mut source: Source<'_>, label: Option<&str>) -> Result<Vec<Graph>, Error> {
@@ -110,17 +110,17 @@ fn begin(source: &Source<'_>, keyword: &str, last: Section, networks: &mut Vec<N
 /// The label that a text starts with, which has quotes if it has blanks.
 fn leading_label(text: &[u8]) -> Result<Option<String>, &'static str> {
     let label = match text.trim_ascii_start() {
-        [b'"', rest @ ..] => {
-            let closes = |&place: &usize| rest.get(place + 1).is_none_or(u8::is_ascii_whitespace);
-            Some(
-                &rest[..memchr::memchr_iter(b'"', rest)
-                    .find(closes)
-                    .ok_or("a quote opens a label, and does not close")?],
-            )
-        }
+        [b'"', rest @ ..] => Some(&rest[..closing_quote(rest).ok_or("a quote opens a label, and does not close")?]),
         bare => text::words(bare).next(),
     };
     Ok(label.map(|label| without_entities(&decoded(label))))
+}
+
+/// networkx does not escape the quotes within a label, so a pair of them is passed over.
+fn closing_quote(rest: &[u8]) -> Option<usize> {
+    let ends_word = |place: &usize| rest.get(place + 1).is_none_or(u8::is_ascii_whitespace);
+    let quotes = || memchr::memchr_iter(b'"', rest);
+    quotes().step_by(2).find(ends_word).or_else(|| quotes().find(ends_word))
 }
 
 impl Network {
@@ -215,15 +215,19 @@ impl Network {
         if self.first_mode.is_some() {
             self.warn("read a two-mode network as a bipartite graph, with the vertices of both modes".into());
         }
-        let warnings: Vec<String> = std::mem::take(&mut self.warnings)
-            .into_iter()
-            .chain(describe_zero_weights(self.zero_weight_edges))
-            .collect();
-        let mut graph = if self.labels.is_empty() && label.is_none() {
+        let is_labelled = self.labels.len() == self.order;
+        if !is_labelled && label.is_some_and(|label| !label.eq_ignore_ascii_case("id")) {
+            return Err(source.refusal("not each vertex has a label, so --label takes only `id`"));
+        } else if !is_labelled && !self.labels.is_empty() {
+            self.warn("called the vertices by their numbers, since not each has a label".into());
+        }
+        let mut warnings = std::mem::take(&mut self.warnings);
+        warnings.extend(describe_zero_weights(self.zero_weight_edges));
+        let mut graph = if is_labelled {
+            self.into_list(label).map_err(|cause| source.refusal(cause))?.finish(source)?
+        } else {
             let labels = Labels::Counted { first: 1, count: self.order };
             Graph::assemble(labels, self.edges).map_err(|cause| source.refusal(cause))?
-        } else {
-            self.into_list(label).map_err(|cause| source.refusal(cause))?.finish(source)?
         };
         graph.warnings.extend(warnings);
         Ok(graph)
