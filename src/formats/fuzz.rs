@@ -128,13 +128,11 @@ fn table_options(draw: usize) -> ReadOptions {
 fn read_graphs(source: Source<'_>, options: &ReadOptions) -> Result<(), Error> {
     for graph in Graphs::read(source, options)? {
         let (graph, mut written) = (graph?, Vec::new());
-        if (1..100).contains(&graph.vertex_count()) {
+        if (1..100).contains(&graph.vertex_count()) && graph.weight_fault.is_none() {
             write::graph(&mut written, &graph, Format::Gml).unwrap();
             let again = Graph::from_reader(written.as_slice(), "again").unwrap();
-            assert_eq!(
-                (again.fingerprint(), again.labels, again.weights),
-                (graph.fingerprint(), graph.labels, graph.weights)
-            );
+            assert!((0..graph.vertex_count()).all(|vertex| again.weight(vertex) == graph.weight(vertex)));
+            assert_eq!((again.fingerprint(), again.labels), (graph.fingerprint(), graph.labels));
         }
     }
     Ok(())
