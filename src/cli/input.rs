@@ -45,7 +45,7 @@ pub(super) struct InputFlags {
     /// The decimal mark of a table, where `1,500` or `1.500` leaves a doubt
     #[arg(long, value_name = "MARK", value_parser = [".", ","], help_heading = "Input")]
     decimal_mark: Option<String>,
-    /// The node attribute of GraphML, GML, GEXF or JSON that names the vertices
+    /// The node attribute of GraphML, GML, GEXF, JSON or DOT that names the vertices
     #[arg(long, value_name = "ATTRIBUTE", help_heading = "Input")]
     label: Option<String>,
     /// Put a vertex with a self loop in every cover and in no independent set
@@ -204,8 +204,8 @@ impl InputFlags {
         let name = source.name().to_owned();
         let shown = || match self.input_format.or_else(|| formats::other_format(&source)) {
             _ if self.metric.is_some() || self.size.is_some() => Kind::Distances,
-            Some(Format::Mdplib | Format::Points) => Kind::Distances,
-            Some(Format::Sets | Format::Constraints) => Kind::Sets,
+            Some(Format::Mdplib | Format::Points | Format::Phylip) => Kind::Distances,
+            Some(Format::Sets | Format::Constraints | Format::Cats) => Kind::Sets,
             _ => Kind::Graph,
         };
         let (format, first, graphs) = match kind.unwrap_or_else(shown) {
