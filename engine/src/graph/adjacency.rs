@@ -7,6 +7,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::Lists;
 use crate::simd::{BitMatrix, BitSet, bits};
+use crate::util::sort_by_table;
 
 /// It starts in one shape, and builds the other the first time that a search asks for it.
 #[derive(Debug)]
@@ -48,6 +49,13 @@ impl Adjacency {
     #[inline(always)]
     pub fn degrees(&self) -> &[u32] {
         &self.degrees
+    }
+
+    /// The vertices from the lowest degree to the highest.
+    pub fn by_degree(&self) -> Vec<u32> {
+        let mut vertices: Vec<u32> = (0..self.order() as u32).collect();
+        sort_by_table(&mut vertices, &self.degrees);
+        vertices
     }
 
     pub fn mean_degree(&self) -> f64 {

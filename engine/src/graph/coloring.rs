@@ -1,7 +1,7 @@
 //! Plain operations on colorings.
 
 use super::Adjacency;
-use crate::util::Random;
+use crate::util::{Random, sort_longest_first};
 
 /// The color of a vertex that has none yet, where the number of colors is open.
 pub const NONE: u32 = u32::MAX;
@@ -44,7 +44,7 @@ pub fn first_free(graph: &Adjacency, coloring: &[u32], vertex: usize, last_seen_
 /// Renumbers the colors so that the classes go from the largest to the smallest, and none is empty.
 pub fn normalized(coloring: &[u32]) -> Vec<u32> {
     let mut classes = classes(coloring);
-    classes.sort_by_key(|class| std::cmp::Reverse(class.len()));
+    sort_longest_first(&mut classes);
     from_classes(coloring.len(), &classes)
 }
 

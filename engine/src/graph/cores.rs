@@ -15,8 +15,7 @@ pub struct Cores {
 impl Cores {
     pub fn of(graph: &Adjacency) -> Self {
         let mut degrees = graph.degrees().to_vec();
-        let mut order: Vec<u32> = (0..graph.order() as u32).collect();
-        order.sort_by_key(|&vertex| degrees[vertex as usize]);
+        let mut order = graph.by_degree();
         let mut places = vec![0; order.len()];
         order.iter().enumerate().for_each(|(place, &vertex)| places[vertex as usize] = place);
         let largest = degrees.iter().copied().max().unwrap_or(0);

@@ -24,16 +24,6 @@ impl Avx2 {
         present.then_some(Self(()))
     }
 
-    #[inline(always)]
-    pub fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-        fn compiled<R>(kernel: impl FnOnce() -> R) -> R {
-            kernel()
-        }
-        // SAFETY: `self` proves that the processor has these features.
-        unsafe { compiled(kernel) }
-    }
-
     /// [`Simd::gather_bits`] by a shuffle of each 16 bytes of a short row, which is several times quicker than a gather.
     #[inline(always)]
     fn shuffle_bits(self, row: &[Block], vertices: &LaneVertices) -> u64 {
@@ -121,6 +111,17 @@ fn bytes(pair: Pair) -> Bytes {
 }
 
 impl Simd for Avx2 {
+    #[inline(always)]
+    fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
+        #[inline(never)]
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn compiled<R>(kernel: impl FnOnce() -> R) -> R {
+            kernel()
+        }
+        // SAFETY: `self` proves that the processor has these features.
+        unsafe { compiled(kernel) }
+    }
+
     binary!(and, Block, |a, b| _mm256_and_si256(a, b));
     binary!(or, Block, |a, b| _mm256_or_si256(a, b));
     binary!(xor, Block, |a, b| _mm256_xor_si256(a, b));

@@ -18,16 +18,6 @@ impl Avx512 {
             && is_x86_feature_detected!("avx512vl");
         present.then_some(Self(()))
     }
-
-    #[inline(always)]
-    pub fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx2,bmi1,bmi2,lzcnt,popcnt")]
-        fn compiled<R>(kernel: impl FnOnce() -> R) -> R {
-            kernel()
-        }
-        // SAFETY: `self` proves that the processor has these features.
-        unsafe { compiled(kernel) }
-    }
 }
 
 /// Defines an operation that is one intrinsic on two whole registers.
@@ -57,6 +47,17 @@ fn bytes(register: __m512i) -> Bytes {
 }
 
 impl Simd for Avx512 {
+    #[inline(always)]
+    fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
+        #[inline(never)]
+        #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn compiled<R>(kernel: impl FnOnce() -> R) -> R {
+            kernel()
+        }
+        // SAFETY: `self` proves that the processor has these features.
+        unsafe { compiled(kernel) }
+    }
+
     binary!(and, Block, |a, b| _mm512_and_si512(a, b));
     binary!(or, Block, |a, b| _mm512_or_si512(a, b));
     binary!(xor, Block, |a, b| _mm512_xor_si512(a, b));

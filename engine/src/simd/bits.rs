@@ -4,7 +4,7 @@ use std::ops::{Deref, DerefMut};
 
 use serde::{Deserialize, Serialize};
 
-use super::Simd;
+use super::{Simd, outlined};
 
 /// Blocks whose occupied words fit one `u64`.
 pub(super) const SPAN: usize = 8;
@@ -73,7 +73,19 @@ pub fn ones(mut word: u64) -> impl Iterator<Item = usize> {
 /// The members, ascending.
 #[inline(always)]
 pub fn iter(set: &[Block]) -> impl Iterator<Item = usize> + '_ {
-    words(set).iter().enumerate().flat_map(|(index, &word)| ones(word).map(move |bit| index * 64 + bit))
+    // `flat_map` would compile the body of each loop over it three times.
+    let (mut rest, mut word, mut end) = (words(set).iter(), 0_u64, 0);
+    std::iter::from_fn(
+        #[inline(always)]
+        move || {
+            while word == 0 {
+                (word, end) = (*rest.next()?, end + 64);
+            }
+            let vertex = end - 64 + word.trailing_zeros() as usize;
+            word &= word - 1;
+            Some(vertex)
+        },
+    )
 }
 
 /// One bit for each word in which two spans of at most [`SPAN`] blocks meet.
@@ -164,15 +176,17 @@ pub fn pick_common<S: Simd>(simd: S, a: &[Block], b: &[Block], random: u64) -> O
 /// A uniformly random vertex in both sets.
 #[inline(always)]
 pub fn pick_uniform<S: Simd>(simd: S, a: &[Block], b: &[Block], random: u32) -> Option<usize> {
-    let mut rank = scale(random, count_common(a, b) as u32);
-    for (index, (a, b)) in words(a).iter().zip(words(b)).enumerate() {
-        let here = (a & b).count_ones();
-        if rank < here {
-            return Some(index * 64 + simd.select(a & b, rank) as usize);
+    outlined!(simd, {
+        let mut rank = scale(random, count_common(a, b) as u32);
+        for (index, (a, b)) in words(a).iter().zip(words(b)).enumerate() {
+            let here = (a & b).count_ones();
+            if rank < here {
+                return Some(index * 64 + simd.select(a & b, rank) as usize);
+            }
+            rank -= here;
         }
-        rank -= here;
-    }
-    None
+        None
+    })
 }
 
 /// An owned set, which derefs to its blocks.
@@ -224,6 +238,12 @@ impl BitSet {
     #[inline(always)]
     pub fn vertices(&self) -> impl Iterator<Item = u32> + '_ {
         iter(self).map(|vertex| vertex as u32)
+    }
+
+    /// The same as a list.
+    #[inline(never)]
+    pub fn to_list(&self) -> Vec<u32> {
+        self.vertices().collect()
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@
 
 use super::bits::SPAN;
 use super::lanes::{BARRED, LIMIT, Lanes};
-use super::{BitMatrix, BitSet, Block, Bytes, Simd, Wheel, bits};
+use super::{BitMatrix, BitSet, Block, Bytes, Simd, Wheel, bits, outlined};
 
 const NO_LANE: u16 = u16::MAX;
 const NO_MOVE: u32 = u32::MAX;
@@ -183,31 +183,33 @@ impl ByteTable {
     /// Gives a lane to a vertex that has a cost.
     #[inline(always)]
     fn admit<S: Simd>(&mut self, simd: S, vertex: usize) {
-        let with_room = self.banks[..self.banks_used].iter().position(|bank| bank.active != u64::MAX);
-        let index = with_room.unwrap_or_else(|| self.open_bank());
-        let cost = self.cost_of(vertex);
-        let bank = &mut self.banks[index];
-        self.hand = (self.hand + 1 + (!bank.active).rotate_right(self.hand + 1).trailing_zeros()) % 64;
-        let (lane, bit) = (self.hand as usize % 64, 1 << self.hand);
-        let place = (index * 64 + lane) as u16;
-        let evicted = usize::from(bank.vertices.0[lane]);
-        if self.lane_of[evicted] == place {
-            self.lane_of[evicted] = NO_LANE;
-            self.laneless.insert(evicted);
-            bank.of_color[self.color_of[evicted] as usize] &= !bit;
-        }
-        self.lane_of[vertex] = place;
-        self.laneless.remove(vertex);
-        bank.vertices.0[lane] = vertex as u16;
-        bank.of_color[self.color_of[vertex] as usize] |= bit;
-        bank.costs = simd.fill_where(bank.costs, bit, cost);
-        bank.active |= bit;
-        let word = vertex / 64;
-        assert!(word < self.stride && self.entries.len() == self.colors * self.stride);
-        for (color, hot) in bank.entries[..self.colors].iter_mut().enumerate() {
-            // SAFETY: there is a row for each color, and `word` lies within it, as checked above.
-            hot.0[lane] = unsafe { self.entries.get_unchecked(color * self.stride + word) }.0[vertex % 64];
-        }
+        outlined!(simd, {
+            let with_room = self.banks[..self.banks_used].iter().position(|bank| bank.active != u64::MAX);
+            let index = with_room.unwrap_or_else(|| self.open_bank());
+            let cost = self.cost_of(vertex);
+            let bank = &mut self.banks[index];
+            self.hand = (self.hand + 1 + (!bank.active).rotate_right(self.hand + 1).trailing_zeros()) % 64;
+            let (lane, bit) = (self.hand as usize % 64, 1 << self.hand);
+            let place = (index * 64 + lane) as u16;
+            let evicted = usize::from(bank.vertices.0[lane]);
+            if self.lane_of[evicted] == place {
+                self.lane_of[evicted] = NO_LANE;
+                self.laneless.insert(evicted);
+                bank.of_color[self.color_of[evicted] as usize] &= !bit;
+            }
+            self.lane_of[vertex] = place;
+            self.laneless.remove(vertex);
+            bank.vertices.0[lane] = vertex as u16;
+            bank.of_color[self.color_of[vertex] as usize] |= bit;
+            bank.costs = simd.fill_where(bank.costs, bit, cost);
+            bank.active |= bit;
+            let word = vertex / 64;
+            assert!(word < self.stride && self.entries.len() == self.colors * self.stride);
+            for (color, hot) in bank.entries[..self.colors].iter_mut().enumerate() {
+                // SAFETY: there is a row for each color, and `word` lies within it, as checked above.
+                hot.0[lane] = unsafe { self.entries.get_unchecked(color * self.stride + word) }.0[vertex % 64];
+            }
+        })
     }
 
     #[cold]
@@ -225,17 +227,19 @@ impl ByteTable {
     /// Moves the active lanes of the last bank into the others.
     #[inline(always)]
     fn close_bank<S: Simd>(&mut self, simd: S) {
-        self.banks_used -= 1;
-        let (vertices, active) = (self.banks[self.banks_used].vertices, self.banks[self.banks_used].active);
-        for (lane, vertex) in vertices.0.into_iter().map(usize::from).enumerate() {
-            if usize::from(self.lane_of[vertex]) == self.banks_used * 64 + lane {
-                self.lane_of[vertex] = NO_LANE;
-                self.laneless.insert(vertex);
-                if active >> lane & 1 == 1 {
-                    self.admit(simd, vertex);
+        outlined!(simd, {
+            self.banks_used -= 1;
+            let (vertices, active) = (self.banks[self.banks_used].vertices, self.banks[self.banks_used].active);
+            for (lane, vertex) in vertices.0.into_iter().map(usize::from).enumerate() {
+                if usize::from(self.lane_of[vertex]) == self.banks_used * 64 + lane {
+                    self.lane_of[vertex] = NO_LANE;
+                    self.laneless.insert(vertex);
+                    if active >> lane & 1 == 1 {
+                        self.admit(simd, vertex);
+                    }
                 }
             }
-        }
+        })
     }
 
     /// Gives the vertex another color. Its old color stays barred until [`forbid`](Self::forbid) ends that.
@@ -348,16 +352,20 @@ impl ByteTable {
         for bank in &self.banks[..self.banks_used] {
             may_aspire |= bank.exceeds(simd, gap);
         }
-        if may_aspire {
-            let barred = self.scan(simd, BARRED);
-            if barred < LIMIT - gap {
-                let aspiring = self.pick(simd, barred, BARRED, random);
-                let allowed = self.scan(simd, 0);
-                return Some(if allowed <= barred { self.pick(simd, allowed, 0, random) } else { aspiring });
-            }
-        }
+        let aspiring = if may_aspire { self.best_tabu_move(simd, gap, random) } else { None };
         let allowed = self.scan(simd, 0);
-        if allowed < BARRED { Some(self.pick(simd, allowed, 0, random)) } else { None }
+        let is_allowed_best =
+            aspiring.map_or(allowed < BARRED, |tabu| i32::from(allowed) - i32::from(LIMIT) <= tabu.change);
+        if is_allowed_best { Some(self.pick(simd, allowed, 0, random)) } else { aspiring }
+    }
+
+    /// The best tabu move, if it lowers the cost by more than `gap`.
+    #[inline(always)]
+    fn best_tabu_move<S: Simd>(&mut self, simd: S, gap: u8, random: u64) -> Option<Move> {
+        outlined!(simd, {
+            let key = self.scan(simd, BARRED);
+            if key < LIMIT - gap { Some(self.pick(simd, key, BARRED, random)) } else { None }
+        })
     }
 
     /// Offers a random color to the vertices of a random bank, and returns one of the allowed moves that

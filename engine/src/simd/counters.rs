@@ -7,7 +7,7 @@
 
 use super::bits::{self, SPAN};
 use super::planes::ripple;
-use super::{BitMatrix, BitSet, Block, Planes, Simd};
+use super::{BitMatrix, BitSet, Block, Planes, Simd, outlined};
 
 /// A set with one summary bit for each occupied word, so that a pick does not scan it.
 #[derive(Clone, Debug)]
@@ -180,37 +180,49 @@ impl Counters {
     /// Replaces the set, opens every other vertex, and returns the work.
     #[inline(always)]
     pub fn load<S: Simd>(&mut self, simd: S, graph: &BitMatrix, members: &[u32]) -> usize {
-        self.planes.clear();
-        self.members.clear();
-        for &member in members {
-            self.members.insert(member as usize);
-            self.planes.increment(simd, graph.row(member as usize));
-        }
-        self.size = members.len();
-        self.reopen_all();
-        self.refresh(simd);
-        (members.len() / 2 + 2) * self.step_work() as usize
+        outlined!(simd, {
+            self.planes.clear();
+            self.members.clear();
+            for &member in members {
+                self.members.insert(member as usize);
+                self.planes.increment(simd, graph.row(member as usize));
+            }
+            self.size = members.len();
+            self.reopen_all();
+            self.refresh(simd);
+            (members.len() / 2 + 2) * self.step_work() as usize
+        })
     }
 
     #[inline(always)]
     pub fn add<S: Simd>(&mut self, simd: S, graph: &BitMatrix, vertex: usize) {
-        self.members.insert(vertex);
-        self.open.remove(vertex);
-        self.size += 1;
-        self.update(simd, Some(graph.row(vertex)), None);
+        outlined!(simd, {
+            self.members.insert(vertex);
+            self.open.remove(vertex);
+            self.size += 1;
+            self.update(simd, Some(graph.row(vertex)), None);
+        })
     }
 
     /// The vertex stays closed unless [`reopen`](Self::reopen) has been or is called for it.
     #[inline(always)]
     pub fn remove<S: Simd>(&mut self, simd: S, graph: &BitMatrix, vertex: usize) {
-        self.members.remove(vertex);
-        self.size -= 1;
-        self.update(simd, None, Some(graph.row(vertex)));
+        outlined!(simd, {
+            self.members.remove(vertex);
+            self.size -= 1;
+            self.update(simd, None, Some(graph.row(vertex)));
+        })
     }
 
     /// [`add`](Self::add) and [`remove`](Self::remove) in one pass.
     #[inline(always)]
     pub fn swap<S: Simd>(&mut self, simd: S, graph: &BitMatrix, entering: usize, leaving: usize) {
+        outlined!(simd, self.swap_inline(simd, graph, entering, leaving));
+    }
+
+    /// The same without a call, for a search whose step is little else.
+    #[inline(always)]
+    pub fn swap_inline<S: Simd>(&mut self, simd: S, graph: &BitMatrix, entering: usize, leaving: usize) {
         self.members.insert(entering);
         self.open.remove(entering);
         self.members.remove(leaving);
@@ -293,7 +305,9 @@ impl Counters {
     /// Brings the candidates up to date with the vertices that have been opened.
     #[inline(always)]
     pub fn refresh<S: Simd>(&mut self, simd: S) {
-        self.update_planes(simd, self.planes.depth(), None, None);
+        outlined!(simd, {
+            self.update_planes(simd, self.planes.depth(), None, None);
+        })
     }
 
     /// Unrolls the ripple for the depths that the benchmark families need.

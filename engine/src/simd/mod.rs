@@ -1,8 +1,11 @@
 //! The vector kernels, and the choice of instruction set.
 //!
-//! A kernel is written once, generic over [`Simd`], in `#[inline(always)]` functions. [`dispatch!`]
-//! enters it once for a whole slice of steps, which compiles the slice for each level. Every level
-//! computes the same values, so a seed gives the same moves on any machine.
+//! A kernel is written once, generic over [`Simd`], in `#[inline(always)]` functions. [`dispatch!`] enters it once for
+//! a whole slice of steps, which compiles the slice for each level. Every level computes the same values, so a seed
+//! gives the same moves on any machine.
+//!
+//! Inlining copies a function into each of its callers, three levels over, and those copies decide the build time. So a
+//! long function with several callers wraps its body in [`outlined!`], and code without vectors stays outside `dispatch!`.
 #![allow(unsafe_code)]
 
 #[cfg(target_arch = "x86_64")]
@@ -61,21 +64,38 @@ impl Level {
 macro_rules! dispatch {
     ($level:expr, |$simd:ident| $body:expr) => {
         match $level {
-            $crate::simd::Level::Portable($simd) => $body,
-            #[cfg(target_arch = "x86_64")]
-            $crate::simd::Level::Avx2($simd) => $simd.enter(
+            $crate::simd::Level::Portable($simd) => $crate::simd::Simd::enter(
+                $simd,
                 #[inline(always)]
                 || $body,
             ),
             #[cfg(target_arch = "x86_64")]
-            $crate::simd::Level::Avx512($simd) => $simd.enter(
+            $crate::simd::Level::Avx2($simd) => $crate::simd::Simd::enter(
+                $simd,
+                #[inline(always)]
+                || $body,
+            ),
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Level::Avx512($simd) => $crate::simd::Simd::enter(
+                $simd,
                 #[inline(always)]
                 || $body,
             ),
         }
     };
 }
-pub(crate) use dispatch;
+
+/// Evaluates `body` by a call, so that it is compiled once for each level however many callers inline the function around it.
+macro_rules! outlined {
+    ($simd:expr, $body:expr) => {
+        $crate::simd::Simd::enter(
+            $simd,
+            #[inline(always)]
+            move || $body,
+        )
+    };
+}
+pub(crate) use {dispatch, outlined};
 
 /// 64 lanes of one byte.
 #[derive(Clone, Copy, Debug)]
@@ -90,6 +110,9 @@ pub struct LaneVertices(pub [u16; 64]);
 /// The operations that differ between instruction sets. A value of the type proves that the
 /// processor has them. In a `u64` mask, bit i stands for lane i.
 pub trait Simd: Copy {
+    /// Calls `kernel` in a function of its own, which is compiled for this instruction set.
+    fn enter<R>(self, kernel: impl FnOnce() -> R) -> R;
+
     fn and(self, a: Block, b: Block) -> Block;
     fn or(self, a: Block, b: Block) -> Block;
     fn xor(self, a: Block, b: Block) -> Block;

@@ -23,6 +23,11 @@ fn expand(mask: u64) -> [u8; 64] {
 }
 
 impl Simd for Portable {
+    #[inline(never)]
+    fn enter<R>(self, kernel: impl FnOnce() -> R) -> R {
+        kernel()
+    }
+
     #[inline(always)]
     fn and(self, a: Block, b: Block) -> Block {
         Block(from_fn(|i| a.0[i] & b.0[i]))

@@ -2,10 +2,12 @@
 
 mod metropolis;
 mod random;
+mod sort;
 mod sparse_set;
 
 pub use metropolis::MetropolisTable;
 pub use random::Random;
+pub use sort::{sort_by_table, sort_longest_first};
 pub use sparse_set::SparseSet;
 
 /// A step of the fingerprints. Stored results hold them, so the formula must never change.

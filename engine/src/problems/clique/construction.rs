@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 
 use crate::contract::{Score, Turn};
 use crate::graph::Adjacency;
-use crate::simd::{BitMatrix, BitSet, Planes, Simd, bits};
+use crate::simd::{BitMatrix, BitSet, Planes, Simd, bits, outlined};
 
 /// The constructors' names, with the paper's best first.
 pub(super) const NAMES: &[&str] = &["ld-bin", "fv-bio", "sd-won", "sd-ext-won", "ld-bio"];
@@ -32,16 +32,9 @@ pub(super) struct Construction {
     choice: BitSet,
 }
 
-/// The vertices from the fewest conflicts to the most.
-fn by_degree(conflicts: &Adjacency) -> Vec<u32> {
-    let mut order: Vec<u32> = (0..conflicts.order() as u32).collect();
-    order.sort_by_key(|&vertex| conflicts.degrees()[vertex as usize]);
-    order
-}
-
 /// LD_BIO at once and in any shape of graph, which is every run's first answer.
 pub(super) fn by_static_degree(conflicts: &Adjacency) -> Vec<u32> {
-    in_order(conflicts, by_degree(conflicts))
+    in_order(conflicts, conflicts.by_degree())
 }
 
 /// The same with weights: the vertices go by their weight for each vertex that they rule out (Sakai, Togasaki
@@ -99,7 +92,7 @@ impl Construction {
             "sd-won" | "sd-ext-won" => Rule::WorstOut { extended: name == "sd-ext-won" },
             _ => Rule::InOrder,
         };
-        let mut queue = if name == "ld-bio" { by_degree(conflicts) } else { (0..order as u32).collect() };
+        let mut queue = if name == "ld-bio" { conflicts.by_degree() } else { (0..order as u32).collect() };
         queue.reverse();
         Self {
             rule,
@@ -116,32 +109,34 @@ impl Construction {
     /// vertex is a step.
     #[inline(always)]
     pub fn advance<S: Simd>(&mut self, simd: S, graph: &BitMatrix, turn: &mut Turn) -> bool {
-        while turn.running() {
-            if let Some(vertex) = self.discarded.pop() {
-                self.conflicts.decrement(simd, graph.row(vertex as usize));
-                turn.charge(5 + self.conflicts.size());
-                continue;
-            }
-            self.choice.assign(&self.candidates);
-            match self.rule {
-                Rule::InOrder => {
-                    let mut queue = std::iter::from_fn(|| self.queue.pop());
-                    let Some(vertex) = queue.find(|&vertex| self.candidates.contains(vertex as usize)) else {
-                        return true;
-                    };
-                    self.take(graph, vertex as usize);
+        outlined!(simd, {
+            while turn.running() {
+                if let Some(vertex) = self.discarded.pop() {
+                    self.conflicts.decrement(simd, graph.row(vertex as usize));
+                    turn.charge(5 + self.conflicts.size());
+                    continue;
                 }
-                Rule::BestIn => {
-                    self.conflicts.keep_least(simd, &mut self.choice);
-                    let Some(vertex) = bits::iter(&self.choice).next() else { return true };
-                    bits::list_common(simd, graph.row(vertex), &self.candidates, &mut self.discarded);
-                    self.take(graph, vertex);
+                self.choice.assign(&self.candidates);
+                match self.rule {
+                    Rule::InOrder => {
+                        let mut queue = std::iter::from_fn(|| self.queue.pop());
+                        let Some(vertex) = queue.find(|&vertex| self.candidates.contains(vertex as usize)) else {
+                            return true;
+                        };
+                        self.take(graph, vertex as usize);
+                    }
+                    Rule::BestIn => {
+                        self.conflicts.keep_least(simd, &mut self.choice);
+                        let Some(vertex) = bits::iter(&self.choice).next() else { return true };
+                        bits::list_common(simd, graph.row(vertex), &self.candidates, &mut self.discarded);
+                        self.take(graph, vertex);
+                    }
+                    Rule::WorstOut { extended } => self.remove_worst(simd, graph, extended),
                 }
-                Rule::WorstOut { extended } => self.remove_worst(simd, graph, extended),
+                turn.step(20 + 2 * self.conflicts.size() as u32);
             }
-            turn.step(20 + 2 * self.conflicts.size() as u32);
-        }
-        false
+            false
+        })
     }
 
     #[inline(always)]

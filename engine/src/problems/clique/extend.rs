@@ -1,7 +1,7 @@
 //! Grows a clique until it is maximal.
 
 use crate::contract::Turn;
-use crate::simd::{BitMatrix, BitSet, Simd, bits};
+use crate::simd::{BitMatrix, BitSet, Simd, bits, outlined};
 use crate::util::Random;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,22 +32,24 @@ impl Extender {
         random: &mut Random,
         turn: &mut Turn,
     ) {
-        self.candidates.assign(&self.everyone);
-        let mut taken = 0;
-        loop {
-            for &member in &clique[taken..] {
-                self.candidates.subtract(graph.row(member as usize));
-                self.candidates.remove(member as usize);
+        outlined!(simd, {
+            self.candidates.assign(&self.everyone);
+            let mut taken = 0;
+            loop {
+                for &member in &clique[taken..] {
+                    self.candidates.subtract(graph.row(member as usize));
+                    self.candidates.remove(member as usize);
+                }
+                turn.charge((clique.len() - taken) * (10 + 4 * self.candidates.len()));
+                taken = clique.len();
+                let next = match rule {
+                    Rule::Random => bits::pick_uniform(simd, &self.candidates, &self.candidates, random.bits() as u32),
+                    Rule::Steepest => steepest(graph, &self.candidates, random, turn),
+                };
+                let Some(next) = next else { return };
+                clique.push(next as u32);
             }
-            turn.charge((clique.len() - taken) * (10 + 4 * self.candidates.len()));
-            taken = clique.len();
-            let next = match rule {
-                Rule::Random => bits::pick_uniform(simd, &self.candidates, &self.candidates, random.bits() as u32),
-                Rule::Steepest => steepest(graph, &self.candidates, random, turn),
-            };
-            let Some(next) = next else { return };
-            clique.push(next as u32);
-        }
+        })
     }
 }
 

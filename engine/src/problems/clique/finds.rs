@@ -86,8 +86,7 @@ impl Finds {
 
     /// Takes any clique, and reports it if it is the best.
     #[cold]
-    pub fn record(&mut self, clique: impl IntoIterator<Item = u32>, turn: &mut Turn) {
-        let clique: Vec<u32> = clique.into_iter().collect();
+    pub fn record(&mut self, clique: Vec<u32>, turn: &mut Turn) {
         let score = self.score(&clique);
         turn.charge(4 * clique.len());
         if !self.wants_score(score) {

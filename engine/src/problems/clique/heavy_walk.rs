@@ -204,7 +204,7 @@ impl Walker for HeavyWalk {
         let work = self.step(simd, graph, context.weights, context.random, context.finds.best_score());
         context.turn.step(work);
         if context.finds.wants_score(self.weight) {
-            context.finds.record(self.counters.members().vertices(), context.turn);
+            context.finds.record(self.counters.members().to_list(), context.turn);
         }
         true
     }

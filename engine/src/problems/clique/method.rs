@@ -48,14 +48,14 @@ impl Context<'_> {
     #[inline(always)]
     pub fn notice(&mut self, clique: &Counters) {
         if self.finds.wants(clique.size()) {
-            self.finds.record(clique.members().vertices(), self.turn);
+            self.finds.record(clique.members().to_list(), self.turn);
         }
     }
 
     /// The same for a list of vertices.
     pub fn notice_list(&mut self, clique: &[u32]) {
         if self.finds.wants(clique.len()) {
-            self.finds.record(clique.iter().copied(), self.turn);
+            self.finds.record(clique.to_vec(), self.turn);
         }
     }
 

@@ -85,8 +85,7 @@ impl CliqueProblem {
     /// degree. It then returns their old numbers too.
     pub fn numbered(conflicts: Arc<Adjacency>, weights: Option<&[Score]>) -> (Self, Option<Vec<u32>>) {
         let Some(weights) = weights else {
-            let mut order = walk::gains_by_tilt(&conflicts).then(|| Vec::from_iter(0..conflicts.order() as u32));
-            order.iter_mut().for_each(|order| order.sort_by_key(|&vertex| conflicts.degrees()[vertex as usize]));
+            let order = walk::gains_by_tilt(&conflicts).then(|| conflicts.by_degree());
             let conflicts = order.as_ref().map(|order| Arc::new(conflicts.induced(order))).unwrap_or(conflicts);
             return (Self { conflicts, weights: None, whole: None }, order);
         };

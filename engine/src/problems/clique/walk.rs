@@ -104,7 +104,7 @@ impl Walk {
             // The pick used the high bits of each half of the draw.
             let extra = bits::scale((draw << 16) as u32, counters.swappable().rough_count() + 2);
             self.wheel.schedule(leaving as u32, tenure(leaving) - 1 + extra as usize);
-            counters.swap(simd, graph, entering, leaving);
+            counters.swap_inline(simd, graph, entering, leaving);
         } else if let Some(leaving) = bits::pick_common(
             simd,
             counters.everyone(),

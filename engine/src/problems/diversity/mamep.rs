@@ -84,7 +84,15 @@ pub(super) fn start<T: Copy + Into<A> + 'static, A: Sum>(
 
 impl<T: Copy + Into<A>, A: Sum> Strategy for Mamep<T, A> {
     fn advance(&mut self, turn: &mut Turn) {
-        dispatch!(self.level, |_simd| self.run(turn));
+        while turn.running() {
+            if self.child_score.is_none() || self.search.steps >= self.depth {
+                self.settle(turn);
+                self.breed(turn);
+                self.search.begin();
+                self.keep_if_better();
+            }
+            dispatch!(self.level, |_simd| self.improve(turn));
+        }
         self.report_if_best(turn);
     }
 
@@ -98,17 +106,15 @@ impl<T: Copy + Into<A>, A: Sum> Strategy for Mamep<T, A> {
 }
 
 impl<T: Copy + Into<A>, A: Sum> Mamep<T, A> {
+    /// Makes a step, and more until the turn or the child's search ends.
     #[inline(always)]
-    fn run(&mut self, turn: &mut Turn) {
-        while turn.running() {
-            if self.child_score.is_none() || self.search.steps >= self.depth {
-                self.settle(turn);
-                self.breed(turn);
-                self.search.begin();
-                self.keep_if_better();
-            }
+    fn improve(&mut self, turn: &mut Turn) {
+        loop {
             turn.step(self.search.step(&mut self.random) as u32);
             self.keep_if_better();
+            if !turn.running() || self.search.steps >= self.depth {
+                return;
+            }
         }
     }
 
@@ -123,7 +129,7 @@ impl<T: Copy + Into<A>, A: Sum> Mamep<T, A> {
     fn report_if_best(&mut self, turn: &mut Turn) {
         if let Some(score) = self.child_score.filter(|&score| score > self.best) {
             self.best = score;
-            turn.report(Report::Solution(Elite::new(self.child.vertices().collect::<Vec<_>>(), score, 0)));
+            turn.report(Report::Solution(Elite::new(self.child.to_list(), score, 0)));
         }
     }
 
@@ -131,7 +137,7 @@ impl<T: Copy + Into<A>, A: Sum> Mamep<T, A> {
     fn settle(&mut self, turn: &mut Turn) {
         self.report_if_best(turn);
         let Some(score) = self.child_score.take() else { return };
-        let child = Elite::new(self.child.vertices().collect::<Vec<_>>(), score, 0);
+        let child = Elite::new(self.child.to_list(), score, 0);
         turn.report(Report::Candidate(child.clone()));
         turn.charge(2 * self.size * self.capacity);
         if self.population.members().is_empty() {
@@ -155,7 +161,6 @@ impl<T: Copy + Into<A>, A: Sum> Mamep<T, A> {
     }
 
     /// Makes the search's members the next child.
-    #[inline(always)]
     fn breed(&mut self, turn: &mut Turn) {
         let mut parents = self.population.sample(2, &mut self.random);
         let is_open = parents.len() == 2 && self.children.is_multiple_of(CHILDREN_FOR_AN_IMMIGRANT);

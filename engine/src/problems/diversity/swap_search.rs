@@ -68,7 +68,6 @@ impl<T: Copy + Into<A>, A: Sum> SwapSearch<T, A> {
     }
 
     /// Takes an element in or out before the search begins, and returns the work.
-    #[inline(always)]
     pub fn flip(&mut self, element: usize) -> usize {
         let row = &self.entries[element * self.order..][..self.order];
         if self.members.contains(element) {
@@ -84,7 +83,6 @@ impl<T: Copy + Into<A>, A: Sum> SwapSearch<T, A> {
     }
 
     /// Begins a search from the present members, with nothing tabu.
-    #[inline(always)]
     pub fn begin(&mut self) {
         self.wheels.iter_mut().for_each(Wheel::clear);
         self.steps = 0;

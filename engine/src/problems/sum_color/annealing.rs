@@ -12,7 +12,7 @@ use super::partition::{self, LOOSE, Partition};
 use crate::contract::{Turn, Work};
 use crate::graph::Adjacency;
 use crate::graph::coloring;
-use crate::simd::{BitMatrix, BitSet, Simd, bits};
+use crate::simd::{BitMatrix, BitSet, Level, Simd, bits, dispatch};
 use crate::util::{MetropolisTable, Random};
 
 /// The last temperature, in colors. In this last part of the cooling it falls on to zero, since in a large graph some
@@ -49,8 +49,7 @@ pub(super) struct Annealing {
 impl Annealing {
     /// Starts from a coloring whose classes go from the largest down. The first temperature is the part `heat` of
     /// what a vertex of the first class is worth.
-    #[inline(always)]
-    pub fn new<S: Simd>(simd: S, goal: &Goal, start: &[u32], heat: f64, length: Work, turn: &mut Turn) -> Self {
+    pub fn new(level: Level, goal: &Goal, start: &[u32], heat: f64, length: Work, turn: &mut Turn) -> Self {
         let (order, graph) = (start.len(), goal.graph.matrix());
         let classes = match goal.objective {
             Objective::Sum => coloring::count(start),
@@ -59,7 +58,7 @@ impl Annealing {
         let mut partition = Partition::new(goal.objective, order, classes);
         for (vertex, &class) in start.iter().enumerate() {
             if (class as usize) < classes {
-                partition.insert(simd, graph, vertex, class);
+                dispatch!(level, |simd| partition.insert(simd, graph, vertex, class));
             }
         }
         turn.charge((order + 8 * classes) * (30 + order / 100));

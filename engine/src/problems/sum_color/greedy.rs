@@ -1,6 +1,5 @@
 //! The first answer and the first bound, at once and on any shape of graph.
 
-use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::objective::Objective;
@@ -8,6 +7,7 @@ use crate::contract::{Elite, Report, Strategy, StrategyInfo, Turn};
 use crate::graph::Adjacency;
 use crate::graph::coloring;
 use crate::problems::color::dsatur;
+use crate::util::sort_by_table;
 
 pub(super) const SPEC: StrategyInfo = StrategyInfo {
     name: "sum-greedy",
@@ -18,8 +18,7 @@ pub(super) const SPEC: StrategyInfo = StrategyInfo {
 };
 
 pub(super) fn color(graph: &Adjacency) -> Vec<u32> {
-    let mut order: Vec<usize> = (0..graph.order()).collect();
-    order.sort_by_key(|&vertex| graph.degrees()[vertex]);
+    let order = graph.by_degree().into_iter().map(|vertex| vertex as usize);
     let candidates = [dsatur::color(graph), first_fit(graph, order)];
     coloring::normalized(&candidates.into_iter().max_by_key(|colors| Objective::Sum.score(colors)).unwrap_or_default())
 }
@@ -36,18 +35,17 @@ pub(super) fn first_fit(graph: &Adjacency, order: impl IntoIterator<Item = usize
 /// A partition into cliques, as a coloring of the complement. Each grows from the free vertex of the highest degree.
 pub(super) fn cliques(graph: &Adjacency) -> Vec<u32> {
     const FREE: u32 = u32::MAX;
-    let by_degree = |&vertex: &usize| Reverse(graph.degrees()[vertex]);
-    let mut founders: Vec<usize> = (0..graph.order()).collect();
-    founders.sort_by_key(by_degree);
+    let mut first_members: Vec<u32> = (0..graph.order() as u32).rev().collect();
+    sort_by_table(&mut first_members, graph.degrees());
     let (mut cliques, mut count, mut candidates) = (vec![FREE; graph.order()], 0, Vec::new());
-    for founder in founders {
-        if cliques[founder] == FREE {
-            graph.for_neighbors(founder, |other| candidates.extend((cliques[other] == FREE).then_some(other)));
-            candidates.sort_by_key(|vertex| Reverse(by_degree(vertex)));
-            cliques[founder] = count;
-            while let Some(member) = candidates.pop() {
+    for first in first_members.into_iter().rev().map(|vertex| vertex as usize) {
+        if cliques[first] == FREE {
+            graph.for_neighbors(first, |other| candidates.extend((cliques[other] == FREE).then_some(other as u32)));
+            sort_by_table(&mut candidates, graph.degrees());
+            cliques[first] = count;
+            while let Some(member) = candidates.pop().map(|member| member as usize) {
                 cliques[member] = count;
-                candidates.retain(|&other| graph.has_edge(other, member));
+                candidates.retain(|&other| graph.has_edge(other as usize, member));
             }
             count += 1;
         }

@@ -37,9 +37,9 @@ impl HeavySet {
         Self { graph, weights, walk, is_annealed, weight: 0.0, steps: 0, length, best, best_weight: 0.0, best_size: 0 }
     }
 
-    /// Searches until the turn ends, or returns the set.
+    /// Searches until the turn or the search ends.
     #[inline(always)]
-    pub fn advance<S: Simd>(&mut self, simd: S, random: &mut Random, turn: &mut Turn) -> Option<&BitSet> {
+    pub fn advance<S: Simd>(&mut self, simd: S, random: &mut Random, turn: &mut Turn) {
         let allowances = MetropolisTable::get();
         while turn.running() && self.steps < self.length {
             if self.steps == 0 || !self.is_annealed && self.steps.is_multiple_of(RESTART_STEPS) {
@@ -53,6 +53,10 @@ impl HeavySet {
                 (self.best_weight, self.best_size) = (self.weight, self.walk.counters.size());
             }
         }
+    }
+
+    /// The heaviest set, once the search has ended.
+    pub fn result(&self) -> Option<&BitSet> {
         (self.steps == self.length).then_some(&self.best)
     }
 

@@ -5,7 +5,7 @@
 
 use super::objective::Objective;
 use crate::graph::coloring;
-use crate::simd::{BitMatrix, BitSet, Planes, Simd};
+use crate::simd::{BitMatrix, BitSet, Planes, Simd, outlined};
 
 pub(super) const LOOSE: u32 = u32::MAX;
 
@@ -89,29 +89,33 @@ impl Partition {
     /// Puts a loose vertex in a class where it has no neighbor.
     #[inline(always)]
     pub fn insert<S: Simd>(&mut self, simd: S, graph: &BitMatrix, vertex: usize, class: u32) {
-        let own = &mut self.classes[class as usize];
-        own.neighbors.increment(simd, graph.row(vertex));
-        own.members.insert(vertex);
-        own.size += 1;
-        let size = own.size;
-        self.at_least[size] += 1;
-        self.score += self.last_part(size);
-        self.loose.remove(vertex);
-        (self.class_of[vertex], self.loose_count) = (class, self.loose_count - 1);
+        outlined!(simd, {
+            let own = &mut self.classes[class as usize];
+            own.neighbors.increment(simd, graph.row(vertex));
+            own.members.insert(vertex);
+            own.size += 1;
+            let size = own.size;
+            self.at_least[size] += 1;
+            self.score += self.last_part(size);
+            self.loose.remove(vertex);
+            (self.class_of[vertex], self.loose_count) = (class, self.loose_count - 1);
+        })
     }
 
     /// Makes a vertex loose, if it is not.
     #[inline(always)]
     pub fn loosen<S: Simd>(&mut self, simd: S, graph: &BitMatrix, vertex: usize) {
-        let Some(own) = self.classes.get_mut(self.class_of[vertex] as usize) else { return };
-        own.neighbors.decrement(simd, graph.row(vertex));
-        own.members.remove(vertex);
-        let size = own.size;
-        own.size -= 1;
-        self.score -= self.last_part(size);
-        self.at_least[size] -= 1;
-        self.loose.insert(vertex);
-        (self.class_of[vertex], self.loose_count) = (LOOSE, self.loose_count + 1);
+        outlined!(simd, {
+            let Some(own) = self.classes.get_mut(self.class_of[vertex] as usize) else { return };
+            own.neighbors.decrement(simd, graph.row(vertex));
+            own.members.remove(vertex);
+            let size = own.size;
+            own.size -= 1;
+            self.score -= self.last_part(size);
+            self.at_least[size] -= 1;
+            self.loose.insert(vertex);
+            (self.class_of[vertex], self.loose_count) = (LOOSE, self.loose_count + 1);
+        })
     }
 }
 

@@ -5,7 +5,7 @@
 use super::heavy_set::HeavySet;
 use super::objective::Goal;
 use crate::contract::Turn;
-use crate::simd::{BitSet, Simd, bits};
+use crate::simd::{BitSet, Level, bits, dispatch};
 use crate::util::Random;
 
 /// No vertex weighs less.
@@ -34,15 +34,14 @@ impl Peeling {
     }
 
     /// Works until the turn ends, or returns the coloring.
-    #[inline(always)]
-    pub fn advance<S: Simd>(&mut self, simd: S, random: &mut Random, turn: &mut Turn) -> Option<Vec<u32>> {
+    pub fn advance(&mut self, level: Level, random: &mut Random, turn: &mut Turn) -> Option<Vec<u32>> {
         while turn.running() {
             match &mut self.search {
                 None if bits::count(&self.left) == 0 => return Some(std::mem::take(&mut self.coloring)),
                 None => self.search = Some(self.next_search(turn)),
                 Some((search, vertices)) => {
-                    for member in bits::iter(search.advance(simd, random, turn)?).map(|place| vertices[place] as usize)
-                    {
+                    dispatch!(level, |simd| search.advance(simd, random, turn));
+                    for member in bits::iter(search.result()?).map(|place| vertices[place] as usize) {
                         self.coloring[member] = self.classes;
                         self.left.remove(member);
                     }
@@ -53,7 +52,6 @@ impl Peeling {
         None
     }
 
-    #[inline(always)]
     fn next_search(&self, turn: &mut Turn) -> (HeavySet, Vec<u32>) {
         let vertices: Vec<u32> = self.left.vertices().collect();
         let (graph, whole, count) = (self.goal.graph.matrix().select(&vertices), self.coloring.len(), vertices.len());

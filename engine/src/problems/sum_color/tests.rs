@@ -19,7 +19,7 @@ fn goals() -> impl Iterator<Item = Goal> {
 /// Makes steps with these allowances, and returns the score and the number of loose vertices after each.
 fn anneal(goal: &Goal, level: Level, allowances: &[i32]) -> Vec<(i64, usize)> {
     let (start, mut random) = (greedy::color(&goal.graph), Random::new(1, 0));
-    let mut annealing = dispatch!(level, |simd| Annealing::new(simd, goal, &start, 0.3, 1, &mut Turn::new(1, 1)));
+    let mut annealing = Annealing::new(level, goal, &start, 0.3, 1, &mut Turn::new(1, 1));
     let step = |_| {
         let (draw, allowance) = (random.bits(), random.pick(allowances));
         dispatch!(level, |simd| annealing.step(simd, goal.graph.matrix(), draw, allowance, &mut random));

@@ -8,6 +8,7 @@ use crate::graph::{Adjacency, Lists};
 use crate::problems::clique::CliqueProblem;
 use crate::problems::clique::strategies::exact;
 use crate::simd::BitSet;
+use crate::util::sort_by_table;
 
 const NONE: u32 = u32::MAX;
 /// A component of up to this many vertices is solved at once, if this work for each is enough.
@@ -55,7 +56,7 @@ impl Shrinking<'_> {
         }
         self.patience.renew((MATCHING_WORK[0] * entries).min(MATCHING_WORK[1]));
         let (mut owners, mut unmatched) = (vec![NONE; self.order()], self.alive.vertices().collect::<Vec<_>>());
-        unmatched.sort_by_key(|&vertex| self.degree(vertex));
+        sort_by_table(&mut unmatched, &self.degrees);
         for phase in 0.. {
             let (before, mut seen) = (unmatched.len(), BitSet::empty(self.order()));
             unmatched.retain(|&start| !self.augment(start, phase % 2 == 1, &mut owners, &mut seen));

@@ -2,6 +2,7 @@
 
 use super::shrinking::{Fold, LOW, Shrinking};
 use crate::contract::Score;
+use crate::util::sort_by_table;
 
 impl Shrinking<'_> {
     /// Applies the rules for low degrees until none applies.
@@ -11,7 +12,7 @@ impl Shrinking<'_> {
         {
             if self.is_alive(vertex) && self.degree(vertex) <= LOW {
                 let mut neighbors: Vec<u32> = self.neighbors(vertex).collect();
-                neighbors.sort_by_key(|&neighbor| self.degree(neighbor));
+                sort_by_table(&mut neighbors, &self.degrees);
                 self.patience.spend(60 + self.list(vertex).len());
                 self.reduce(vertex, &neighbors);
             }

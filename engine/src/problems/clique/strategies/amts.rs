@@ -10,7 +10,7 @@
 use crate::contract::{Param, Setup, StrategyInfo};
 use crate::graph::Adjacency;
 use crate::problems::clique::method::{Context, Entry, Method, start};
-use crate::simd::{BitMatrix, BitSet, Counters, Simd, Wheel, bits};
+use crate::simd::{BitMatrix, BitSet, Counters, Simd, Wheel, bits, outlined};
 use crate::util::Random;
 
 const DEPTH: Param = Param::derived(
@@ -105,39 +105,48 @@ impl Method for Amts {
                 self.patience = self.depth.unwrap_or((graph.order() * self.counters.size()) as u64);
             }
             if context.finds.wants(self.counters.size().saturating_sub(self.pairs.len())) {
-                let is_second_end = |member: &u32| self.pairs.iter().any(|pair| pair[1] == *member);
-                context
-                    .finds
-                    .record(self.counters.members().vertices().filter(|member| !is_second_end(member)), context.turn);
+                context.finds.record(self.without_conflicts(), context.turn);
             }
         }
     }
 }
 
 impl Amts {
+    /// The members, without the second end of each conflict.
+    #[cold]
+    fn without_conflicts(&self) -> Vec<u32> {
+        let mut clique = self.counters.members().to_list();
+        clique.retain(|&member| self.pairs.iter().all(|pair| pair[1] != member));
+        clique
+    }
+
     #[inline(always)]
     fn restart<S: Simd>(&mut self, simd: S, graph: &BitMatrix, context: &mut Context<'_>) {
-        if self.moves.iter().all(|&moves| moves > context.finds.best() as u64 + 1) {
-            self.moves.fill(0);
-        }
-        let clique = context.finds.restart_from(context.turn).unwrap_or_default();
-        context.turn.charge(self.counters.load(simd, graph, &clique));
-        self.pairs.drain(..).flatten().for_each(|end| self.burdens[end as usize] = 0);
-        self.bans.clear();
-        self.patience = 1;
+        outlined!(simd, {
+            if self.moves.iter().all(|&moves| moves > context.finds.best() as u64 + 1) {
+                self.moves.fill(0);
+            }
+            let clique = context.finds.restart_from(context.turn).unwrap_or_default();
+            context.turn.charge(self.counters.load(simd, graph, &clique));
+            self.pairs.drain(..).flatten().for_each(|end| self.burdens[end as usize] = 0);
+            self.bans.clear();
+            self.patience = 1;
+        })
     }
 
     /// Adds an outsider with the fewest conflicts; of those, one that has moved least.
     #[inline(always)]
     fn grow<S: Simd>(&mut self, simd: S, graph: &BitMatrix, context: &mut Context<'_>) {
-        self.entrants.assign(self.counters.everyone());
-        self.entrants.subtract(self.counters.members());
-        self.counters.conflicts().keep_least(simd, &mut self.entrants);
-        context.turn.charge(2 * bits::count(&self.entrants));
-        let entering = context.random.best_by(bits::iter(&self.entrants), |&vertex| !self.moves[vertex]);
-        let entering = entering.expect("the set is not the whole graph");
-        self.counters.add(simd, graph, entering);
-        self.pair_up(simd, graph, entering);
+        outlined!(simd, {
+            self.entrants.assign(self.counters.everyone());
+            self.entrants.subtract(self.counters.members());
+            self.counters.conflicts().keep_least(simd, &mut self.entrants);
+            context.turn.charge(2 * bits::count(&self.entrants));
+            let entering = context.random.best_by(bits::iter(&self.entrants), |&vertex| !self.moves[vertex]);
+            let entering = entering.expect("the set is not the whole graph");
+            self.counters.add(simd, graph, entering);
+            self.pair_up(simd, graph, entering);
+        })
     }
 
     /// Lists the conflicts of a new member.
@@ -231,13 +240,15 @@ impl Amts {
     /// A random member for an outsider with fewer neighbors in the set than the density gives.
     #[inline(always)]
     fn diversifying_swap<S: Simd>(&self, simd: S, graph: &BitMatrix, context: &mut Context<'_>) -> Option<Swap> {
-        let (counters, size) = (&self.counters, self.counters.size());
-        let usual = size - (size as f64 * (1.0 - context.conflicts.density())) as usize;
-        let count = |vertex| counters.conflicts().get(vertex) as usize;
-        let mut tries = (0..DIVERSIFICATION_TRIES).map(|_| context.random.below(graph.order()));
-        let entering = tries.find(|&vertex| !counters.members().contains(vertex) && count(vertex) > usual)?;
-        let leaving = bits::pick_common(simd, counters.everyone(), counters.members(), context.random.bits())?;
-        let pairs = self.pairs.len() + count(entering) - count(leaving) - usize::from(graph.get(entering, leaving));
-        Some(Swap { entering, leaving, pairs })
+        outlined!(simd, {
+            let (counters, size) = (&self.counters, self.counters.size());
+            let usual = size - (size as f64 * (1.0 - context.conflicts.density())) as usize;
+            let count = |vertex| counters.conflicts().get(vertex) as usize;
+            let mut tries = (0..DIVERSIFICATION_TRIES).map(|_| context.random.below(graph.order()));
+            let entering = tries.find(|&vertex| !counters.members().contains(vertex) && count(vertex) > usual)?;
+            let leaving = bits::pick_common(simd, counters.everyone(), counters.members(), context.random.bits())?;
+            let pairs = self.pairs.len() + count(entering) - count(leaving) - usize::from(graph.get(entering, leaving));
+            Some(Swap { entering, leaving, pairs })
+        })
     }
 }

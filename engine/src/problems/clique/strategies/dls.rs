@@ -68,23 +68,18 @@ impl Method for Dls {
     fn run<S: Simd>(&mut self, simd: S, context: &mut Context<'_>) {
         let graph = context.conflicts.matrix();
         while context.turn.running() {
-            let within_reach = self.overlap != Some(0);
-            if !self.counters.addable().is_empty() {
-                self.choice.assign(self.counters.addable().set());
+            let (addable, swappable) = (self.counters.addable(), self.counters.swappable());
+            let can_grow = !addable.is_empty();
+            if can_grow || self.overlap != Some(0) && !swappable.is_empty() {
+                self.choice.assign(if can_grow { addable.set() } else { swappable.set() });
                 let entering = self.least_penalized(simd, context.random);
-                self.counters.add(simd, graph, entering);
-                self.overlap = None;
-                context.notice(&self.counters);
-            } else if within_reach && !self.counters.swappable().is_empty() {
-                if self.overlap.is_none() {
-                    self.anchor.assign(self.counters.members());
+                if can_grow {
+                    self.counters.add(simd, graph, entering);
+                    self.overlap = None;
+                    context.notice(&self.counters);
+                } else {
+                    self.swap_on_plateau(simd, graph, entering);
                 }
-                self.choice.assign(self.counters.swappable().set());
-                let entering = self.least_penalized(simd, context.random);
-                let leaving = self.counters.rival(simd, graph, entering);
-                self.overlap =
-                    Some(self.overlap.unwrap_or(self.counters.size()) - usize::from(self.anchor.contains(leaving)));
-                self.counters.swap(simd, graph, entering, leaving);
             } else {
                 self.update_penalties(simd, graph.order());
                 self.perturb(simd, graph, context);
@@ -95,6 +90,16 @@ impl Method for Dls {
 }
 
 impl Dls {
+    #[inline(always)]
+    fn swap_on_plateau<S: Simd>(&mut self, simd: S, graph: &BitMatrix, entering: usize) {
+        if self.overlap.is_none() {
+            self.anchor.assign(self.counters.members());
+        }
+        let leaving = self.counters.rival(simd, graph, entering);
+        self.overlap = Some(self.overlap.unwrap_or(self.counters.size()) - usize::from(self.anchor.contains(leaving)));
+        self.counters.swap(simd, graph, entering, leaving);
+    }
+
     #[inline(always)]
     fn least_penalized<S: Simd>(&mut self, simd: S, random: &mut Random) -> usize {
         self.penalties.keep_least(simd, &mut self.choice);

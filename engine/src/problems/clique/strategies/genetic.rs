@@ -9,7 +9,7 @@ use crate::graph::Adjacency;
 use crate::problems::clique::extend::{Extender, Rule};
 use crate::problems::clique::method::{Context, Entry, Method, start};
 use crate::simd::{BitMatrix, Simd};
-use crate::util::Random;
+use crate::util::{Random, sort_longest_first};
 
 const POPULATION: Param = Param::whole("genetic.population", 50, [2, 100_000], "Cliques in the population");
 const GENERATIONS: Param = Param::whole("genetic.generations", 200, [1, 1 << 40], "Generations in a run");
@@ -84,7 +84,7 @@ impl Genetic {
         self.population.extend(context.finds.restart_from(context.turn).map(|elite| elite.to_vec()));
         // Children come last, and go first among their equals, so that the population can drift.
         self.population.reverse();
-        self.population.sort_by_key(|clique| std::cmp::Reverse(clique.len()));
+        sort_longest_first(&mut self.population);
         self.population.truncate(self.capacity);
         for couple in self.population.chunks_exact(2) {
             let (mut a, mut b) = (couple[0].clone(), couple[1].clone());

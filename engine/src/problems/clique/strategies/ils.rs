@@ -139,7 +139,7 @@ impl Ils {
 
     fn record(&self, context: &mut Context<'_>) {
         if context.finds.wants(self.members.len()) {
-            context.finds.record(self.members.iter().copied(), context.turn);
+            context.finds.record(self.members.to_vec(), context.turn);
         }
     }
 

@@ -41,9 +41,9 @@ fn pack(places: usize, holds: impl Fn(usize, usize) -> bool) -> usize {
 
 /// For each packed triangle of adjacency, a largest clique as a mask of places.
 static LARGEST_CLIQUES: LazyLock<Vec<u8>> = LazyLock::new(|| {
-    let mut subsets: Vec<(u8, usize)> =
-        (1..1 << SMALL).map(|subset: u8| (subset, pack(SMALL, |a, b| subset >> a & subset >> b & 1 == 1))).collect();
-    subsets.sort_by_key(|(subset, _)| subset.count_zeros());
+    let of_size = |size: u32| (1..1_u8 << SMALL).filter(move |subset| subset.count_ones() == size);
+    let with_pairs = |subset: u8| (subset, pack(SMALL, |a, b| subset >> a & subset >> b & 1 == 1));
+    let subsets: Vec<(u8, usize)> = (1..=SMALL as u32).rev().flat_map(of_size).map(with_pairs).collect();
     let largest =
         |edges: usize| subsets.iter().find(|(_, needed)| needed & !edges == 0).map_or(0, |(subset, _)| *subset);
     (0..1 << (SMALL * (SMALL - 1) / 2)).map(largest).collect()

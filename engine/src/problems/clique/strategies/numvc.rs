@@ -101,7 +101,7 @@ impl Method for NuMvc {
                 self.raise_weights(graph);
             }
             if self.conflicts.is_empty() && context.finds.wants(self.size) {
-                context.finds.record(self.members.vertices(), context.turn);
+                context.finds.record(self.members.to_list(), context.turn);
             }
         }
     }
@@ -120,7 +120,7 @@ impl NuMvc {
         }
         set.iter().take(graph.order() - 1).for_each(|&vertex| self.add(graph, vertex as usize));
         context.turn.charge(self.weights.len());
-        context.finds.record(set.iter().copied(), context.turn);
+        context.finds.record(set.to_vec(), context.turn);
     }
 
     /// Of the lightest, the one that has rested longest. The vertex that has just left is passed over.

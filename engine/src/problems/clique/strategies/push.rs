@@ -97,7 +97,7 @@ impl Push {
 
     fn record(&mut self, context: &mut Context<'_>) {
         if context.finds.wants_score(self.weight) {
-            context.finds.record(self.members.iter().copied(), context.turn);
+            context.finds.record(self.members.to_vec(), context.turn);
         }
     }
 

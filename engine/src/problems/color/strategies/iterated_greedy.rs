@@ -1,7 +1,6 @@
 //! Iterated greedy (Culberson and Luo 1996). Coloring the vertices greedily again, class by class in any
 //! order of the classes, never takes more colors, and sometimes fewer. A step is one such pass.
 
-use std::cmp::Reverse;
 use std::sync::Arc;
 
 use crate::contract::{Setup, StrategyInfo};
@@ -9,6 +8,7 @@ use crate::graph::coloring;
 use crate::problems::color::Instance;
 use crate::problems::color::method::{Context, Entry, Method, start};
 use crate::simd::BitSet;
+use crate::util::sort_longest_first;
 
 pub const ENTRY: Entry = Entry {
     spec: StrategyInfo {
@@ -80,7 +80,7 @@ impl IteratedGreedy {
     fn begin_pass(&mut self, context: &mut Context<'_>) {
         let ticket = context.random.below(MIX.iter().sum());
         if ticket < MIX[0] {
-            self.classes.sort_by_key(|class| Reverse(class.len()));
+            sort_longest_first(&mut self.classes);
             self.classes.reverse();
         } else if ticket >= MIX[0] + MIX[1] {
             context.random.shuffle(&mut self.classes);

@@ -96,10 +96,12 @@ impl PartialCol {
                 table.neighbors_in(simd, graph, next.vertex, next.color, &mut self.evicted);
                 let tenure =
                     (self.slope * f64::from(table.cost())) as usize + context.random.below(self.spread) + self.boost;
-                for &neighbor in &self.evicted {
-                    table.assign(simd, graph, neighbor as usize, context.colors, tenure);
+                // The vertex goes last, through the same call, so that the table's code is inlined once.
+                self.evicted.push(next.vertex as u32);
+                for vertex in self.evicted.iter().map(|&vertex| vertex as usize) {
+                    let color = if vertex == next.vertex { next.color } else { context.colors };
+                    table.assign(simd, graph, vertex, color, tenure);
                 }
-                table.assign(simd, graph, next.vertex, next.color, 0);
                 self.fewest = self.fewest.min(table.cost());
             }
             table.tick();

@@ -14,7 +14,7 @@ use crate::problems::sum_color::annealing::Annealing;
 use crate::problems::sum_color::objective::{Goal, Objective};
 use crate::problems::sum_color::peeling::Peeling;
 use crate::problems::sum_color::{fusion, greedy};
-use crate::simd::{BitSet, Level, Simd, dispatch};
+use crate::simd::{BitSet, Level, dispatch};
 use crate::util::Random;
 
 const HEAT: Param = Param::real(
@@ -138,17 +138,16 @@ impl Rework {
         }
     }
 
-    #[inline(always)]
-    fn run<S: Simd>(&mut self, simd: S, turn: &mut Turn) {
+    fn run(&mut self, turn: &mut Turn) {
         while turn.running() {
             let result = match &mut self.phase {
                 None => {
-                    self.phase = Some(self.begin(simd, turn));
+                    self.phase = Some(self.begin(turn));
                     continue;
                 }
-                Some(Phase::Peeling(_, peeling)) => peeling.advance(simd, &mut self.random, turn),
+                Some(Phase::Peeling(_, peeling)) => peeling.advance(self.level, &mut self.random, turn),
                 Some(Phase::Annealing(_, annealing) | Phase::Finishing(_, annealing)) => {
-                    annealing.advance(simd, &mut self.random, turn)
+                    dispatch!(self.level, |simd| annealing.advance(simd, &mut self.random, turn))
                 }
             };
             let Some(result) = result else { return };
@@ -160,7 +159,7 @@ impl Rework {
                     let child = self.goal.objective.elite(coloring::normalized(&residual.lift(&result)));
                     let (heat, length) = (self.random.between(FINISHING_HEAT), self.work + turn.work - self.begun_at);
                     let annealing =
-                        Annealing::new(simd, &self.goal, &child.solution, heat, length / FINISHING + 1, turn);
+                        Annealing::new(self.level, &self.goal, &child.solution, heat, length / FINISHING + 1, turn);
                     self.report_if_best(&child, turn);
                     self.phase = Some(Phase::Finishing(child, annealing));
                 }
@@ -173,8 +172,7 @@ impl Rework {
         }
     }
 
-    #[inline(always)]
-    fn begin<S: Simd>(&mut self, simd: S, turn: &mut Turn) -> Phase {
+    fn begin(&mut self, turn: &mut Turn) -> Phase {
         self.begun_at = self.work + turn.work;
         let recipe = match self.recipe {
             Recipe::Any => {
@@ -217,7 +215,7 @@ impl Rework {
             Recipe::Residual => self.heat * self.random.between([0.7, 1.0]),
             _ => self.heat * self.random.between([LEAST_HEAT, 1.0]),
         };
-        Phase::Annealing(residual, Annealing::new(simd, &goal, &start, heat, length, turn))
+        Phase::Annealing(residual, Annealing::new(self.level, &goal, &start, heat, length, turn))
     }
 
     /// The best coloring, or the better of the offered elites.
@@ -280,7 +278,7 @@ impl Rework {
 
 impl Strategy for Rework {
     fn advance(&mut self, turn: &mut Turn) {
-        dispatch!(self.level, |simd| self.run(simd, turn));
+        self.run(turn);
         self.work += turn.work;
     }
 

@@ -2,7 +2,7 @@
 
 use crate::problems::clique::extend::steepest;
 use crate::problems::clique::method::Context;
-use crate::simd::{BitMatrix, BitSet, Counters, Simd, bits};
+use crate::simd::{BitMatrix, BitSet, Counters, Simd, bits, outlined};
 
 /// The priorities of the k-opt loop, the greedy drop and add, and the random drop and add.
 const PRIORITIES: [usize; 3] = [5, 3, 2];
@@ -92,36 +92,41 @@ impl Mutation {
         greedy: bool,
         context: &mut Context<'_>,
     ) -> Option<usize> {
-        context.turn.charge(self.counters.step_work() as usize);
-        if !greedy {
-            return (!members.is_empty()).then(|| members.swap_remove(context.random.below(members.len())) as usize);
-        }
-        self.counters.swappable().list(&mut self.list);
-        for vertex in &mut self.list {
-            *vertex = self.counters.rival(simd, graph, *vertex as usize) as u32;
-            self.gains[*vertex as usize] += 1;
-        }
-        let place = context.random.best_by(0..members.len(), |&place| self.gains[members[place] as usize]);
-        self.list.iter().for_each(|&rival| self.gains[rival as usize] = 0);
-        context.turn.charge(2 * members.len() + self.list.len() * (6 + graph.row(0).len()));
-        Some(members.swap_remove(place?) as usize)
+        outlined!(simd, {
+            context.turn.charge(self.counters.step_work() as usize);
+            if !greedy {
+                return (!members.is_empty())
+                    .then(|| members.swap_remove(context.random.below(members.len())) as usize);
+            }
+            self.counters.swappable().list(&mut self.list);
+            for vertex in &mut self.list {
+                *vertex = self.counters.rival(simd, graph, *vertex as usize) as u32;
+                self.gains[*vertex as usize] += 1;
+            }
+            let place = context.random.best_by(0..members.len(), |&place| self.gains[members[place] as usize]);
+            self.list.iter().for_each(|&rival| self.gains[rival as usize] = 0);
+            context.turn.charge(2 * members.len() + self.list.len() * (6 + graph.row(0).len()));
+            Some(members.swap_remove(place?) as usize)
+        })
     }
 
     /// Adds open vertices while any fits, and keeps the result if it is larger.
     #[inline(always)]
     fn fill<S: Simd>(&mut self, simd: S, graph: &BitMatrix, greedy: bool, context: &mut Context<'_>) {
-        loop {
-            let candidates: &BitSet = self.counters.addable().set();
-            let next = match greedy {
-                true => steepest(graph, candidates, context.random, context.turn),
-                false => bits::pick_uniform(simd, candidates, candidates, context.random.bits() as u32),
-            };
-            let Some(entering) = next else { break };
-            self.counters.add(simd, graph, entering);
-            context.turn.charge(self.counters.step_work() as usize);
-        }
-        if self.counters.size() > self.clique.len() {
-            self.clique = self.counters.members().vertices().collect();
-        }
+        outlined!(simd, {
+            loop {
+                let candidates: &BitSet = self.counters.addable().set();
+                let next = match greedy {
+                    true => steepest(graph, candidates, context.random, context.turn),
+                    false => bits::pick_uniform(simd, candidates, candidates, context.random.bits() as u32),
+                };
+                let Some(entering) = next else { break };
+                self.counters.add(simd, graph, entering);
+                context.turn.charge(self.counters.step_work() as usize);
+            }
+            if self.counters.size() > self.clique.len() {
+                self.clique = self.counters.members().vertices().collect();
+            }
+        })
     }
 }
