@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 use super::trace::{RankTime, Span};
 use super::{Finder, Improvement, Options, Outcome, StrategyTotals};
 use crate::formats::solution::{FORMAT_VERSION, Labelled};
-use crate::{Graph, Input, Problem, StoppedBy, Value};
+use crate::{Input, Problem, StoppedBy, Value};
 
 /// A value as a JSON number with all its digits.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,7 +35,7 @@ pub(crate) struct RunResult {
     pub problem: Problem,
     pub graph: GraphIdentity,
     #[serde(default)]
-    pub read_as: serde_json::Value,
+    read_as: serde_json::Value,
     pub value: Exact,
     pub bound: Option<Exact>,
     gap: Option<Exact>,
@@ -145,18 +145,13 @@ impl Outcome {
 impl RunResult {
     /// `graph` takes a pass over the input, so a caller that writes many results computes it once.
     pub fn new(outcome: &Outcome, input: Input<'_>, graph: GraphIdentity, options: &Options) -> Self {
-        let input_warnings = match input {
-            Input::Graph(graph) => graph.warnings(),
-            Input::Sets(sets) => sets.warnings(),
-            Input::Distances(distances) => distances.warnings(),
-        };
         let bounds = outcome.trace.bounds.iter();
         Self {
             format_version: FORMAT_VERSION,
             version: env!("CARGO_PKG_VERSION").into(),
             problem: outcome.problem,
             graph,
-            read_as: serde_json::Value::Null,
+            read_as: read_as(input),
             value: Exact(outcome.value),
             bound: outcome.bound.map(Exact),
             gap: outcome.gap().map(Exact),
@@ -182,7 +177,7 @@ impl RunResult {
             time_by_rank: outcome.trace.time_by_rank.clone(),
             phases: outcome.trace.phases.clone(),
             options: RunOptions::of(options),
-            warnings: input_warnings.iter().chain(&outcome.warnings).cloned().collect(),
+            warnings: input.warnings().iter().chain(&outcome.warnings).cloned().collect(),
             solution: Labelled::new(input, &outcome.solution),
         }
     }
@@ -190,10 +185,17 @@ impl RunResult {
 
 impl GraphIdentity {
     pub fn of(input: Input<'_>) -> Self {
-        let vertices = input.labels().len();
-        let edges = input.graph().map_or((vertices * vertices.saturating_sub(1) / 2) as u64, Graph::edge_count);
+        let (vertices, edges) = input.counts();
         Self { vertices, edges, fingerprint: format!("{:016x}", input.fingerprint()) }
     }
+}
+
+/// How the input's file was understood, with the counts and two edges that came of it.
+pub(crate) fn read_as(input: Input<'_>) -> serde_json::Value {
+    let (mut reading, (vertices, edges)) = (serde_json::json!(input.read_as()), input.counts());
+    (reading["vertices"], reading["edges"]) = (vertices.into(), edges.into());
+    reading["sample_edges"] = serde_json::json!(input.sample_edges());
+    reading
 }
 
 impl CheckpointTotals {

@@ -58,12 +58,11 @@ impl AnswerWriter<'_> {
         }
     }
 
-    /// The library's result, with what only the command knows: how the input was read, and how long that took.
+    /// The library's result, with what only the command knows: its flags for weights, and the time that reading took.
     pub fn result(&self, outcome: &Outcome) -> RunResult {
         let input = self.instance.input();
         let graph = self.identity.get_or_init(|| GraphIdentity::of(input)).clone();
         let mut result = RunResult::new(outcome, input, graph, self.options);
-        result.read_as = self.instance.reading();
         result.seconds.read = self.read_time.as_secs_f64();
         result.seconds.total = self.began.elapsed().as_secs_f64();
         result.options.weights = self.flags.weights.to_possible_value().expect("none is hidden").get_name().into();

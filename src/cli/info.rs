@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::console::{self, Verbosity};
 use super::input::{InputFlags, Instance};
-use crate::api::json::Exact;
+use crate::api::json::{self, Exact, GraphIdentity};
 use crate::formats::solution::FORMAT_VERSION;
 use crate::graph::Cores;
 use crate::{Error, Format, Graph, Value};
@@ -28,13 +28,13 @@ pub(super) struct InfoArguments {
 }
 
 #[derive(Serialize)]
-struct Facts<'a> {
+struct Info<'a> {
     format_version: u32,
     format: String,
-    graph: serde_json::Value,
+    graph: GraphIdentity,
     read_as: serde_json::Value,
     #[serde(flatten)]
-    shape: Option<Shape>,
+    measures: Option<GraphMeasures>,
     weights: Option<Range>,
     distances: Option<Range>,
     size: Option<usize>,
@@ -42,7 +42,7 @@ struct Facts<'a> {
 }
 
 #[derive(Serialize)]
-struct Shape {
+struct GraphMeasures {
     density: f64,
     degrees: Degrees,
     isolated_vertices: usize,
@@ -69,21 +69,21 @@ pub(super) fn run(arguments: &InfoArguments) -> Result<(), Error> {
     let mut instances = arguments.input.read(&arguments.file, None, arguments.verbosity)?;
     let mut next = Some(instances.first()?);
     while let Some(instance) = next {
-        let (facts, has_more) = (Facts::of(&instance, instances.format), instances.has_more());
-        let is_heard = console::print(|out| {
+        let (info, has_more) = (Info::of(&instance, instances.format), instances.has_more());
+        let has_reader = console::print(|out| {
             if arguments.json {
-                serde_json::to_writer(&mut *out, &facts)?
+                serde_json::to_writer(&mut *out, &info)?
             } else {
-                facts.write(out, &instance)?
+                info.write(out, &instance)?
             }
             if arguments.json || has_more { writeln!(out) } else { Ok(()) }
         })?;
-        next = if is_heard { instances.next()? } else { None };
+        next = if has_reader { instances.next()? } else { None };
     }
     Ok(())
 }
 
-impl Shape {
+impl GraphMeasures {
     fn of(graph: &Graph) -> Self {
         let (adjacency, degrees) = (&graph.adjacency, graph.adjacency.degrees());
         let [min, max] = [degrees.iter().min(), degrees.iter().max()].map(|degree| degree.copied().unwrap_or(0));
@@ -103,7 +103,7 @@ impl Shape {
     }
 }
 
-impl<'a> Facts<'a> {
+impl<'a> Info<'a> {
     fn of(instance: &'a Instance, format: Format) -> Self {
         let range = |[min, max]: [i128; 2], decimals| Range {
             min: Exact(Value::new(min, decimals)),
@@ -115,38 +115,38 @@ impl<'a> Facts<'a> {
         Self {
             format_version: FORMAT_VERSION,
             format: format.to_string(),
-            graph: instance.identity(),
-            read_as: instance.reading(),
-            shape: graph.map(Shape::of),
+            graph: GraphIdentity::of(instance.input()),
+            read_as: json::read_as(instance.input()),
+            measures: graph.map(GraphMeasures::of),
             weights: weights
                 .and_then(|all| Some(range([*all.units.iter().min()?, *all.units.iter().max()?], all.decimals))),
             distances: distances.map(|all| range(all.matrix.range.map(Into::into), all.decimals)),
             size: distances.and_then(|all| all.size()),
-            warnings: instance.warnings(),
+            warnings: instance.input().warnings(),
         }
     }
 
     fn write(&self, out: &mut dyn Write, instance: &Instance) -> io::Result<()> {
         let mut row = |name: &str, text: String| writeln!(out, "{name:<12} {text}");
-        let ((vertices, edges), [things, pairs]) = (instance.counts(), instance.nouns());
+        let ((vertices, edges), [things, pairs]) = (instance.input().counts(), instance.nouns());
         row("format", self.format.clone())?;
         row("read as", instance.describe_reading())?;
         row(things, vertices.to_string())?;
         row(pairs, edges.to_string())?;
-        if let Some(shape) = &self.shape {
-            let Degrees { min, mean, max } = shape.degrees;
-            let decimals = if shape.density > 0.0 { 3 - shape.density.log10().ceil() as i64 } else { 0 };
-            row("density", format!("{:.*}", decimals as usize, shape.density))?;
+        if let Some(measures) = &self.measures {
+            let Degrees { min, mean, max } = measures.degrees;
+            let decimals = if measures.density > 0.0 { 3 - measures.density.log10().ceil() as i64 } else { 0 };
+            row("density", format!("{:.*}", decimals as usize, measures.density))?;
             row("degrees", format!("{min} to {max}, {mean:.2} on average"))?;
-            row("isolated", shape.isolated_vertices.to_string())?;
-            row("degeneracy", shape.degeneracy.to_string())?;
-            row("components", format!("{}, the largest with {}", shape.components, shape.largest_component))?;
+            row("isolated", measures.isolated_vertices.to_string())?;
+            row("degeneracy", measures.degeneracy.to_string())?;
+            row("components", format!("{}, the largest with {}", measures.components, measures.largest_component))?;
         }
         for (name, range) in [("weights", &self.weights), ("distances", &self.distances)] {
             range.iter().try_for_each(|range| row(name, format!("{} to {}", range.min.0, range.max.0)))?;
         }
         self.size.iter().try_for_each(|size| row("to choose", size.to_string()))?;
-        row("fingerprint", self.graph["fingerprint"].as_str().unwrap_or_default().to_owned())?;
+        row("fingerprint", self.graph.fingerprint.clone())?;
         self.warnings.iter().try_for_each(|warning| row("note", warning.clone()))
     }
 }

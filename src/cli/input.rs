@@ -3,14 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use serde::{Deserialize, Serialize};
-use serde_json::json;
 
 use super::console::Verbosity;
 use super::read_progress::ReadProgress;
 use crate::formats::{self, Source, vertex_files};
-use crate::graph::ReadAs;
-use crate::{Distances, Error, Format, Graph, Graphs, Input, Label, Metric, Problem, ReadOptions, SetSystem};
+use crate::{Distances, Error, Format, Graph, Graphs, Input, Metric, Problem, ReadOptions, SetSystem};
 
 #[derive(Args, Clone)]
 pub(super) struct InputFlags {
@@ -76,8 +73,7 @@ fn format_help() -> String {
     format!("The format, where the content leaves a doubt: {}", names.join(", "))
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub(super) enum Weighting {
     /// The input's own, if it has any
     #[default]
@@ -249,6 +245,14 @@ impl Kind {
             _ => Self::Graph,
         }
     }
+
+    pub fn nouns(self) -> [&'static str; 2] {
+        match self {
+            Self::Graph => ["vertices", "edges"],
+            Self::Sets => ["sets", "overlaps"],
+            Self::Distances => ["elements", "pairs"],
+        }
+    }
 }
 
 impl Instances<'_> {
@@ -263,7 +267,10 @@ impl Instances<'_> {
             }
             instance = Some(Instance::Graph(self.advise(self.flags.weigh(graph, "vertex")?)?));
         }
-        instance.iter().flat_map(Instance::warnings).for_each(|warning| log::warn!("{}: {warning}", self.name));
+        instance
+            .iter()
+            .flat_map(|instance| instance.input().warnings())
+            .for_each(|warning| log::warn!("{}: {warning}", self.name));
         Ok(instance)
     }
 
@@ -301,76 +308,24 @@ impl Instance {
         }
     }
 
-    pub fn warnings(&self) -> &[String] {
-        match self {
-            Self::Graph(graph) => graph.warnings(),
-            Self::Sets(sets) => sets.warnings(),
-            Self::Distances(distances) => distances.warnings(),
-        }
-    }
-
     pub fn is_weighted(&self) -> bool {
         self.input().graph().is_some_and(|graph| graph.weights.is_some())
     }
 
-    /// The vertices and edges: for sets those of their overlaps, and for distances the elements and pairs.
-    pub fn counts(&self) -> (usize, u64) {
-        let order = self.input().labels().len();
-        (order, self.input().graph().map_or((order * order.saturating_sub(1) / 2) as u64, Graph::edge_count))
-    }
-
-    /// What those two are called.
+    /// What its vertices and edges are called.
     pub fn nouns(&self) -> [&'static str; 2] {
         match self {
-            Self::Graph(_) => ["vertices", "edges"],
-            Self::Sets(_) => ["sets", "overlaps"],
-            Self::Distances(_) => ["elements", "pairs"],
+            Self::Graph(_) => Kind::Graph.nouns(),
+            Self::Sets(_) => Kind::Sets.nouns(),
+            Self::Distances(_) => Kind::Distances.nouns(),
         }
-    }
-
-    fn read_as(&self) -> &ReadAs {
-        match self {
-            Self::Graph(graph) => &graph.read_as,
-            Self::Sets(sets) => &sets.overlaps.read_as,
-            Self::Distances(distances) => &distances.read_as,
-        }
-    }
-
-    /// Two edges, overlaps or pairs, in the input's labels: one from each end of the order, if there are that many.
-    fn samples(&self) -> Vec<[Label; 2]> {
-        let labels = self.input().labels();
-        let partner = |vertex: usize| match self.input().graph() {
-            Some(graph) => {
-                let mut last = None;
-                graph.adjacency.for_neighbors(vertex, |neighbor| last = Some(neighbor));
-                last
-            }
-            None => Some(vertex + 1).filter(|&next| next < labels.len()),
-        };
-        let mut pairs = (0..labels.len()).filter_map(|a| partner(a).map(|b| [a.min(b), a.max(b)]));
-        let first = pairs.next();
-        let pairs = first.into_iter().chain(pairs.rfind(|&pair| Some(pair) != first));
-        pairs.map(|pair| pair.map(|vertex| labels.get(vertex))).collect()
     }
 
     /// How the file was understood, in a line.
     pub fn describe_reading(&self) -> String {
-        let samples: Vec<String> =
-            self.samples().iter().map(|[a, b]| format!("{} -- {}", a.word(), b.word())).collect();
+        let samples = self.input().sample_edges();
+        let samples: Vec<String> = samples.iter().map(|[a, b]| format!("{} -- {}", a.word(), b.word())).collect();
         let such_as = if samples.is_empty() { "" } else { "; such as " };
-        format!("{}{such_as}{}", self.read_as().describe(), samples.join(" and "))
-    }
-
-    /// The JSON object's `read_as`.
-    pub fn reading(&self) -> serde_json::Value {
-        let (mut reading, (vertices, edges)) = (json!(self.read_as()), self.counts());
-        (reading["vertices"], reading["edges"]) = (vertices.into(), edges.into());
-        reading["sample_edges"] = json!(self.samples());
-        reading
-    }
-
-    /// The JSON object's `graph`.
-    pub fn identity(&self) -> serde_json::Value {
-        json!(crate::api::json::GraphIdentity::of(self.input()))
+        format!("{}{such_as}{}", self.input().read_as().describe(), samples.join(" and "))
     }
 }

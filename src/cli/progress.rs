@@ -23,7 +23,7 @@ pub(super) struct ProgressDisplay {
 impl ProgressDisplay {
     pub fn new(enabled: bool, is_detailed: bool, instance: &Instance, read_time: Duration) -> Self {
         if enabled && is_detailed {
-            let ((vertices, edges), [things, pairs]) = (instance.counts(), instance.nouns());
+            let ((vertices, edges), [things, pairs]) = (instance.input().counts(), instance.nouns());
             let (seconds, reading) = (read_time.as_secs_f64(), instance.describe_reading());
             say(format_args!("read {vertices} {things} and {edges} {pairs} in {seconds:.3} s, as {reading}"));
         }

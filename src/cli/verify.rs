@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::console::{self, Verbosity};
 use super::input::{self, InputFlags, Instance};
 use super::progress::describe_answer;
-use crate::api::json::Exact;
+use crate::api::json::{self, Exact, GraphIdentity};
 use crate::api::{check, check_input};
 use crate::formats::solution::{self, FORMAT_VERSION, Stored};
 use crate::{Error, Input, Problem, Solution, Value};
@@ -37,7 +37,7 @@ pub(super) struct VerifyArguments {
 struct Verdict {
     format_version: u32,
     problem: Problem,
-    graph: serde_json::Value,
+    graph: GraphIdentity,
     read_as: serde_json::Value,
     valid: bool,
     value: Option<Exact>,
@@ -86,9 +86,16 @@ pub(super) fn run(arguments: &VerifyArguments) -> Result<bool, Error> {
     console::print(|out| match &verdict {
         _ if arguments.json => {
             let (value, violation) = (verdict.as_ref().ok().map(|&(_, value)| Exact(value)), verdict.clone().err());
-            let (format_version, graph, valid) = (FORMAT_VERSION, instance.identity(), verdict.is_ok());
-            let verdict =
-                Verdict { format_version, problem, graph, read_as: instance.reading(), valid, value, violation };
+            let (format_version, graph, valid) = (FORMAT_VERSION, GraphIdentity::of(instance.input()), verdict.is_ok());
+            let verdict = Verdict {
+                format_version,
+                problem,
+                graph,
+                read_as: json::read_as(instance.input()),
+                valid,
+                value,
+                violation,
+            };
             serde_json::to_writer(&mut *out, &verdict)?;
             writeln!(out)
         }

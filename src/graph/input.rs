@@ -1,6 +1,6 @@
 //! Any of the inputs, borrowed.
 
-use super::{Distances, Graph, Labels, SetSystem};
+use super::{Distances, Graph, Label, Labels, ReadAs, SetSystem};
 
 /// What a problem is solved on. Functions take a reference to any of the three in its place.
 #[derive(Clone, Copy, Debug)]
@@ -58,6 +58,46 @@ impl<'a> Input<'a> {
             Self::Sets(_) => "set",
             Self::Distances(_) => "element",
         }
+    }
+
+    /// What was repaired or ignored when it was read.
+    pub(crate) fn warnings(self) -> &'a [String] {
+        match self {
+            Self::Graph(graph) => graph.warnings(),
+            Self::Sets(sets) => sets.warnings(),
+            Self::Distances(distances) => distances.warnings(),
+        }
+    }
+
+    pub(crate) fn read_as(self) -> &'a ReadAs {
+        match self {
+            Self::Graph(graph) => &graph.read_as,
+            Self::Sets(sets) => &sets.overlaps.read_as,
+            Self::Distances(distances) => &distances.read_as,
+        }
+    }
+
+    /// The vertices and edges: for sets those of their overlaps, and for distances the elements and pairs.
+    pub(crate) fn counts(self) -> (usize, u64) {
+        let order = self.labels().len();
+        (order, self.graph().map_or((order * order.saturating_sub(1) / 2) as u64, Graph::edge_count))
+    }
+
+    /// Two edges, overlaps or pairs, in the input's labels: one from each end of the order, if there are that many.
+    pub(crate) fn sample_edges(self) -> Vec<[Label; 2]> {
+        let labels = self.labels();
+        let partner = |vertex: usize| match self.graph() {
+            Some(graph) => {
+                let mut last = None;
+                graph.adjacency.for_neighbors(vertex, |neighbor| last = Some(neighbor));
+                last
+            }
+            None => Some(vertex + 1).filter(|&next| next < labels.len()),
+        };
+        let mut pairs = (0..labels.len()).filter_map(|a| partner(a).map(|b| [a.min(b), a.max(b)]));
+        let first = pairs.next();
+        let pairs = first.into_iter().chain(pairs.rfind(|&pair| Some(pair) != first));
+        pairs.map(|pair| pair.map(|vertex| labels.get(vertex))).collect()
     }
 
     /// The graph, or for sets that of their overlaps.

@@ -64,3 +64,18 @@ fn a_wrong_solution_is_an_error() {
         assert!(matches!(chromaclique::clique(&graph, &options), Err(Error::InvalidSolution(_))));
     }
 }
+
+#[test]
+fn the_library_writes_the_json_that_the_command_prints() {
+    let scratch = crate::common::Scratch::new();
+    scratch.write("pairs.csv", "from,to\na,b\nb,c\nc,a\nc,d\nd,d\n");
+    let (graph, mut options) = (Graph::read(scratch.path("pairs.csv")).unwrap(), Options::default());
+    options.threads = Some(1);
+    let json = chromaclique::color(&graph, &options).unwrap().to_json(&graph, &options);
+    let (own, printed) =
+        (serde_json::from_str::<serde_json::Value>(&json).unwrap(), scratch.json("color pairs.csv -j 1"));
+    assert!(own.as_object().unwrap().keys().eq(printed.as_object().unwrap().keys()));
+    for field in ["graph", "read_as", "value", "bound", "stopped_by", "options", "warnings", "solution"] {
+        assert!(own[field] == printed[field] && !own[field].is_null(), "{field}");
+    }
+}

@@ -22,7 +22,7 @@ use super::destination::Destination;
 use super::input::{self, InputFlags, Instance, Kind};
 use super::results::summary::Summary;
 use super::results::{records, table};
-use crate::api::json::RunResult;
+use crate::api::json::{GraphIdentity, RunResult};
 use crate::formats::{Source, solution};
 use crate::output_path::Flush;
 use crate::{Error, Solution};
@@ -107,7 +107,7 @@ fn of_saved(mut content: impl Read, name: &str, arguments: &ReportArguments) -> 
     flags.check(saved.problem, &[])?;
     let mut instances = flags.read(path, Some(Kind::of(saved.problem)), arguments.verbosity)?;
     let instance = instances.first()?;
-    if instance.identity()["fingerprint"] != saved.graph.fingerprint {
+    if GraphIdentity::of(instance.input()).fingerprint != saved.graph.fingerprint {
         return Err(Error::input(&instances.name, None, format!("{name} is a run on another input")));
     }
     let stored = solution::read(Source::new(&json[..], name)?, saved.problem, instance.input())?;

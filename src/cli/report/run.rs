@@ -4,11 +4,11 @@ use super::chart::{self, Axis, Mark};
 use super::html::{self, Html};
 use super::{matrix, team};
 use crate::api::json::RunResult;
-use crate::cli::input::Instance;
+use crate::cli::input::{Instance, Kind};
 use crate::cli::numbers::{figure, rounded};
 use crate::formats::solution::Labelled;
 use crate::formats::text::counted;
-use crate::{Label, Problem, Solution};
+use crate::{Label, Solution};
 
 const VALUE: u32 = 0x1c2530;
 const BOUND: u32 = 0x9aa5b1;
@@ -20,11 +20,7 @@ const MOST_LABELS: usize = 10_000;
 pub(super) fn page(title: &str, mut run: RunResult, checked: Option<(&Instance, &Solution)>) -> String {
     run.strategies.sort_by(|a, b| b.seconds.total_cmp(&a.seconds));
     let run = &run;
-    let [things, pairs] = match run.problem {
-        Problem::SetPacking => ["sets", "overlaps"],
-        Problem::Diversity => ["elements", "pairs"],
-        _ => ["vertices", "edges"],
-    };
+    let [things, pairs] = Kind::of(run.problem).nouns();
     let (graph, complement) = (&run.graph, if run.options.complement { " on the complement" } else { "" });
     let subtitle = format!(
         "{}{complement} · {} {things}, {} {pairs} · {} of {}, {} · seed {} · chromaclique {}",

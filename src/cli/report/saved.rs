@@ -1,25 +1,15 @@
 //! What a page needs of a run's result besides its fields.
 
-use serde::Deserialize;
-
 use crate::api::json::RunResult;
+use crate::cli::results::records::{Versioned, without_position};
 use crate::formats::solution::{FORMAT_VERSION, Labelled};
 use crate::{Error, Problem};
 
 impl RunResult {
     pub(super) fn parse(json: &[u8], name: &str) -> Result<Self, Error> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            format_version: u32,
-        }
         let refusal = |cause: serde_json::Error| {
-            let text = cause.to_string();
-            let text = text.split(" at line").next().unwrap_or("");
-            Error::input(
-                name,
-                Some(cause.line().max(1) as u64),
-                format!("expected the JSON of a run or the results of `bench`: {text}"),
-            )
+            let text = format!("expected the JSON of a run or the results of `bench`: {}", without_position(&cause));
+            Error::input(name, Some(cause.line().max(1) as u64), text)
         };
         let mut objects = serde_json::Deserializer::from_slice(json).into_iter::<Versioned>();
         if objects.next().transpose().map_err(refusal)?.is_some_and(|first| first.format_version > FORMAT_VERSION) {

@@ -98,12 +98,19 @@ impl Record {
     }
 }
 
+/// What every stored JSON object of ours has.
+#[derive(Deserialize)]
+pub(in crate::cli) struct Versioned {
+    pub format_version: u32,
+}
+
+/// The message alone, for an error that names the line itself.
+pub(in crate::cli) fn without_position(cause: &serde_json::Error) -> String {
+    cause.to_string().split(" at line").next().unwrap_or("").to_owned()
+}
+
 /// The runs in a file. A line that a crash has cut short is passed over, and its run is made again.
 pub(in crate::cli) fn read(reader: impl BufRead, name: &str) -> Result<Vec<Record>, Error> {
-    #[derive(Deserialize)]
-    struct Versioned {
-        format_version: u32,
-    }
     let mut records = Vec::new();
     for (line, number) in reader.split(b'\n').zip(1..) {
         let line = line.map_err(|cause| Error::input(name, Some(number), cause))?;
@@ -119,13 +126,7 @@ pub(in crate::cli) fn read(reader: impl BufRead, name: &str) -> Result<Vec<Recor
             }
             _ => match serde_json::from_slice(&line) {
                 Ok(record) => records.push(record),
-                Err(cause) => {
-                    let cause = cause.to_string();
-                    return refusal(format!(
-                        "this is no run of `bench`: {}",
-                        cause.split(" at line").next().unwrap_or("")
-                    ));
-                }
+                Err(cause) => return refusal(format!("this is no run of `bench`: {}", without_position(&cause))),
             },
         }
     }
