@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 
 use super::trace::{RankTime, Span};
 use super::{Finder, Improvement, Options, Outcome, StrategyTotals};
-use crate::formats::solution::{FORMAT_VERSION, Labelled};
+use crate::formats::labelled::{FORMAT_VERSION, Labelled};
 use crate::{Input, Problem, StoppedBy, Value};
 
 /// A value as a JSON number with all its digits.

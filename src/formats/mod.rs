@@ -19,6 +19,7 @@ mod graph;
 mod graph6;
 mod graphs;
 mod heading;
+pub(crate) mod labelled;
 mod layout;
 mod matrix;
 mod matrix_market;

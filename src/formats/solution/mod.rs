@@ -7,14 +7,10 @@ mod lines;
 
 use std::io::{self, Write};
 
-use serde::{Deserialize, Serialize};
-
 use super::cell;
+pub(crate) use super::labelled::{FORMAT_VERSION, Labelled};
 use super::source::Source;
 use crate::{Error, Input, Label, Problem, Solution, Value};
-
-/// The version of the JSON object. A change that an older reader would misread raises it.
-pub(crate) const FORMAT_VERSION: u32 = 1;
 
 /// What a file holds. It has not been checked against the edges.
 pub(crate) struct Stored {
@@ -33,24 +29,6 @@ pub(crate) fn read(source: Source<'_>, problem: Problem, input: Input<'_>) -> Re
         json::read(source, problem, input)
     } else {
         lines::read(source, problem, input)
-    }
-}
-
-/// A solution in the input's labels, as JSON has it.
-#[derive(Serialize, Deserialize)]
-#[serde(untagged)]
-pub(crate) enum Labelled {
-    Vertices(Vec<Label>),
-    Classes(Vec<Vec<Label>>),
-}
-
-impl Labelled {
-    pub fn new(input: Input<'_>, solution: &Solution) -> Self {
-        let labels = |vertices: &Vec<usize>| vertices.iter().map(|&vertex| input.labels().get(vertex)).collect();
-        match solution {
-            Solution::Vertices(vertices) => Self::Vertices(labels(vertices)),
-            Solution::Classes(classes) => Self::Classes(classes.iter().map(labels).collect()),
-        }
     }
 }
 
