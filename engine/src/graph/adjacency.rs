@@ -19,8 +19,8 @@ pub struct Adjacency {
 }
 
 impl Adjacency {
-    /// The most vertices for which a bit matrix is built. It then takes 312 MB.
-    pub const MATRIX_LIMIT: usize = 50_000;
+    /// The most vertices for which a bit matrix is built.
+    pub const MATRIX_LIMIT: usize = super::limits::MATRIX_VERTICES;
 
     pub fn from_matrix(matrix: BitMatrix) -> Self {
         let degrees = (0..matrix.order()).map(|vertex| bits::count(matrix.row(vertex)) as u32).collect();

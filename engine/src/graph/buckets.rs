@@ -3,9 +3,9 @@
 
 use std::thread;
 
-/// About as many streams as a processor's address cache holds.
+/// About as many streams as a processor's address cache holds. Chosen, not measured.
 const BUCKETS: usize = 512;
-/// SavedState is the limit beyond this.
+/// Beyond this many, the memory's bandwidth is the limit. Chosen, not measured.
 const MOST_THREADS: usize = 4;
 
 /// Runs each job on a thread of its own, or here if no thread can be had.
@@ -36,17 +36,17 @@ pub(super) fn rows(order: usize, edges: Vec<[u32; 2]>) -> (Vec<usize>, Vec<u32>)
     // Each entry has its neighbor, and its row within the bucket.
     let (mut neighbors, mut rows) = (vec![0_u32; 2 * edges.len()], vec![0_u16; 2 * edges.len()]);
     let mut rest = (neighbors.as_mut_slice(), rows.as_mut_slice());
-    let mut outlets: Vec<Vec<_>> = counts.iter().map(|_| Vec::new()).collect();
+    let mut writers: Vec<Vec<_>> = counts.iter().map(|_| Vec::new()).collect();
     for bucket in 0..buckets {
-        for (outlets, counts) in outlets.iter_mut().zip(&counts) {
+        for (writers, counts) in writers.iter_mut().zip(&counts) {
             let (neighbors, rows) = (rest.0.split_off_mut(..counts[bucket]), rest.1.split_off_mut(..counts[bucket]));
-            outlets.extend(neighbors.zip(rows).map(|(neighbors, rows)| neighbors.iter_mut().zip(rows)));
+            writers.extend(neighbors.zip(rows).map(|(neighbors, rows)| neighbors.iter_mut().zip(rows)));
         }
     }
-    in_parallel(parts.zip(outlets), |(part, mut outlets)| {
+    in_parallel(parts.zip(writers), |(part, mut writers)| {
         for &[a, b] in part {
             for (from, to) in [(a, b), (b, a)] {
-                let (neighbor, row) = outlets[from as usize >> shift].next().expect("the ends were counted");
+                let (neighbor, row) = writers[from as usize >> shift].next().expect("the ends were counted");
                 (*neighbor, *row) = (to, (from & !(u32::MAX << shift)) as u16);
             }
         }

@@ -3,10 +3,12 @@
 use super::{Adjacency, Lists, memory};
 use crate::simd::{BitMatrix, BitSet, bits};
 
-/// The most vertices that a graph may have, and about what a search needs for each.
+/// The most vertices that a graph may have, and about what a search needs for each. The limit keeps vertex numbers
+/// far inside 32 bits, and the bytes are an estimate.
 const MAX_VERTICES: f64 = 2e8;
 const BYTES_FOR_A_VERTEX: f64 = 64.0;
 /// The most edges of a graph that is too large for a bit matrix, and what each takes while the graph is built.
+/// The bytes are an estimate: 8 in the list, and up to 12 in the buckets. The limit is a choice.
 const MAX_EDGES: f64 = 2e9;
 const BYTES_FOR_AN_EDGE: f64 = 16.0;
 /// Up to here a bit matrix takes at most 8 MB, so it is used from the first edge on.

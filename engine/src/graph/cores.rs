@@ -43,8 +43,8 @@ impl Cores {
     }
 }
 
-/// Removes from `alive`, again and again, each vertex that weighs less than `least` together with its neighbors, and
-/// shows `removed` each in turn.
+/// Removes from `alive`, repeatedly, each vertex that weighs less than `least` together with its neighbors, and
+/// calls `removed` with each in turn.
 pub fn shed<T: Copy + Ord + Add<Output = T> + Sub<Output = T>>(
     graph: &Adjacency,
     alive: &mut BitSet,
@@ -52,19 +52,19 @@ pub fn shed<T: Copy + Ord + Add<Output = T> + Sub<Output = T>>(
     least: T,
     mut removed: impl FnMut(u32),
 ) {
-    let reach_of = |vertex: u32, alive: &BitSet| {
-        let mut reach = weight(vertex as usize);
+    let closed_weight = |vertex: u32, alive: &BitSet| {
+        let mut total = weight(vertex as usize);
         graph.for_neighbors(vertex as usize, |other| {
-            reach = if alive.contains(other) { reach + weight(other) } else { reach }
+            total = if alive.contains(other) { total + weight(other) } else { total }
         });
-        reach
+        total
     };
     // Whole passes read the lists in order, which on a large graph is much quicker than following each removal.
     let mut left: Vec<u32> = alive.vertices().collect();
     loop {
         let before = left.len();
         left.retain(|&vertex| {
-            if reach_of(vertex, alive) < least {
+            if closed_weight(vertex, alive) < least {
                 alive.remove(vertex as usize);
                 removed(vertex);
             }
@@ -77,16 +77,16 @@ pub fn shed<T: Copy + Ord + Add<Output = T> + Sub<Output = T>>(
             break;
         }
     }
-    let mut reaches = vec![least; graph.order()];
-    left.iter().for_each(|&vertex| reaches[vertex as usize] = reach_of(vertex, alive));
-    left.retain(|&vertex| reaches[vertex as usize] < least);
+    let mut closed_weights = vec![least; graph.order()];
+    left.iter().for_each(|&vertex| closed_weights[vertex as usize] = closed_weight(vertex, alive));
+    left.retain(|&vertex| closed_weights[vertex as usize] < least);
     while let Some(vertex) = left.pop() {
         alive.remove(vertex as usize);
         removed(vertex);
         graph.for_neighbors(vertex as usize, |other| {
-            if alive.contains(other) && reaches[other] >= least {
-                reaches[other] = reaches[other] - weight(vertex as usize);
-                left.extend((reaches[other] < least).then_some(other as u32));
+            if alive.contains(other) && closed_weights[other] >= least {
+                closed_weights[other] = closed_weights[other] - weight(vertex as usize);
+                left.extend((closed_weights[other] < least).then_some(other as u32));
             }
         });
     }

@@ -7,7 +7,8 @@ use rand_chacha::ChaCha8Rng;
 use super::{Adjacency, Builder};
 use crate::simd::{BitMatrix, bits};
 
-/// From this density on, drawing whole words of the matrix is quicker than skipping from edge to edge.
+/// From this density on, drawing whole words of the matrix is quicker than skipping from edge to edge. Chosen,
+/// not measured. A seed gives another graph if it changes.
 const DENSE: f64 = 0.02;
 
 pub struct Generator {

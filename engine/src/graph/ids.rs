@@ -42,8 +42,6 @@ ids! {
     Vertex;
     /// A vertex of a task's subgraph.
     LocalVertex;
-    /// A color, counted from 0.
-    Color;
 }
 
 /// The vertices of a graph that is a part of another: for each `Inner` one, the `Outer` one that it stands for.

@@ -8,14 +8,16 @@ mod cores;
 mod distances;
 mod generate;
 mod ids;
+pub mod limits;
 mod lists;
 pub mod memory;
 pub mod samples;
 
+pub use crate::util::Color;
 pub use adjacency::Adjacency;
 pub use builder::Builder;
 pub use cores::{Cores, shed};
 pub use distances::{DistanceMatrix, Entries};
 pub use generate::Generator;
-pub use ids::{Color, Id, InputVertex, Kept, LocalVertex, Subgraph, Vertex, VertexMap};
+pub use ids::{Id, InputVertex, Kept, LocalVertex, Subgraph, Vertex, VertexMap};
 pub use lists::Lists;

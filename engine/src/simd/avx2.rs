@@ -7,7 +7,7 @@ use super::{Block, Bytes, LaneVertices, Simd};
 
 type Pair = [__m256i; 2];
 
-/// The longest row whose bytes can be numbered in a byte.
+/// The longest row whose bytes can be numbered in a byte: 256 bytes.
 const SHUFFLED_BLOCKS: usize = 4;
 
 /// Only [`Avx2::detect`] makes one.

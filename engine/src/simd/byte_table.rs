@@ -6,19 +6,20 @@
 //! number of vertices without a color.
 
 use super::bits::SPAN;
-use super::lanes::{BARRED, LIMIT, Lanes};
-use super::{BitMatrix, BitSet, Block, Bytes, Simd, Wheel, bits, outlined};
+use super::lanes::{FORBIDDEN, LIMIT, Lanes};
+use super::{BitMatrix, BitSet, Block, Bytes, Simd, TabuQueue, bits, outlined};
+use crate::util::Color;
 
 const NO_LANE: u16 = u16::MAX;
 const NO_MOVE: u32 = u32::MAX;
-/// A bank of lanes is given up once the others would have this many idle lanes left.
+/// A bank of lanes is given up once the others would have this many idle lanes left. Chosen, not measured.
 const SPARE_LANES: usize = 12;
 
 /// Giving `color` to `vertex` changes the cost by `change`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Move {
     pub vertex: usize,
-    pub color: usize,
+    pub color: Color,
     pub change: i32,
 }
 
@@ -34,10 +35,10 @@ pub struct ByteTable {
     banks: Vec<Lanes>,
     banks_used: usize,
     lane_of: Vec<u16>,
-    laneless: BitSet,
+    without_lane: BitSet,
     /// Where the search for an idle lane starts, so that they are reused in turn.
-    hand: u32,
-    wheel: Wheel,
+    next_lane: u32,
+    tabu: TabuQueue,
     cost: u32,
     overflowed: bool,
 }
@@ -66,9 +67,9 @@ impl ByteTable {
             banks: Vec::new(),
             banks_used: 0,
             lane_of: vec![NO_LANE; vertices],
-            laneless: BitSet::full(vertices),
-            hand: 0,
-            wheel: Wheel::new(NO_MOVE),
+            without_lane: BitSet::full(vertices),
+            next_lane: 0,
+            tabu: TabuQueue::new(NO_MOVE),
             cost: 0,
             overflowed: false,
         }
@@ -121,7 +122,7 @@ impl ByteTable {
     #[inline(always)]
     fn cost_of(&mut self, vertex: usize) -> u8 {
         let color = self.color_of[vertex] as usize;
-        if color == self.colors { 1 } else { *self.entry(vertex, color) & !BARRED }
+        if color == self.colors { 1 } else { *self.entry(vertex, color) & !FORBIDDEN }
     }
 
     /// Starts from `coloring`, with nothing tabu.
@@ -131,14 +132,14 @@ impl ByteTable {
         self.entries.fill(Bytes([0; 64]));
         self.classes.iter_mut().for_each(BitSet::clear);
         self.lane_of.fill(NO_LANE);
-        self.laneless.fill(Block([u64::MAX; 8]));
-        self.wheel.clear();
+        self.without_lane.fill(Block([u64::MAX; 8]));
+        self.tabu.clear();
         (self.banks_used, self.overflowed) = (0, false);
         for (vertex, &color) in coloring.iter().enumerate() {
             self.classes[color as usize].insert(vertex);
             if (color as usize) < self.colors {
                 self.shift_row(simd, graph, vertex, color as usize, 1);
-                *self.entry(vertex, color as usize) |= BARRED;
+                *self.entry(vertex, color as usize) |= FORBIDDEN;
             }
         }
         if self.overflowed {
@@ -149,9 +150,10 @@ impl ByteTable {
             let cost = self.cost_of(vertex);
             twice += u32::from(cost);
             if cost > 0 {
-                self.admit(simd, vertex);
+                self.give_lane(simd, vertex);
             }
         }
+        debug_assert!(twice.is_multiple_of(2), "each conflict has two ends");
         self.cost = twice / 2;
     }
 
@@ -182,23 +184,24 @@ impl ByteTable {
 
     /// Gives a lane to a vertex that has a cost.
     #[inline(always)]
-    fn admit<S: Simd>(&mut self, simd: S, vertex: usize) {
+    fn give_lane<S: Simd>(&mut self, simd: S, vertex: usize) {
         outlined!(simd, {
             let with_room = self.banks[..self.banks_used].iter().position(|bank| bank.active != u64::MAX);
             let index = with_room.unwrap_or_else(|| self.open_bank());
             let cost = self.cost_of(vertex);
             let bank = &mut self.banks[index];
-            self.hand = (self.hand + 1 + (!bank.active).rotate_right(self.hand + 1).trailing_zeros()) % 64;
-            let (lane, bit) = (self.hand as usize % 64, 1 << self.hand);
+            self.next_lane =
+                (self.next_lane + 1 + (!bank.active).rotate_right(self.next_lane + 1).trailing_zeros()) % 64;
+            let (lane, bit) = (self.next_lane as usize % 64, 1 << self.next_lane);
             let place = (index * 64 + lane) as u16;
             let evicted = usize::from(bank.vertices.0[lane]);
             if self.lane_of[evicted] == place {
                 self.lane_of[evicted] = NO_LANE;
-                self.laneless.insert(evicted);
+                self.without_lane.insert(evicted);
                 bank.of_color[self.color_of[evicted] as usize] &= !bit;
             }
             self.lane_of[vertex] = place;
-            self.laneless.remove(vertex);
+            self.without_lane.remove(vertex);
             bank.vertices.0[lane] = vertex as u16;
             bank.of_color[self.color_of[vertex] as usize] |= bit;
             bank.costs = simd.fill_where(bank.costs, bit, cost);
@@ -233,19 +236,19 @@ impl ByteTable {
             for (lane, vertex) in vertices.0.into_iter().map(usize::from).enumerate() {
                 if usize::from(self.lane_of[vertex]) == self.banks_used * 64 + lane {
                     self.lane_of[vertex] = NO_LANE;
-                    self.laneless.insert(vertex);
+                    self.without_lane.insert(vertex);
                     if active >> lane & 1 == 1 {
-                        self.admit(simd, vertex);
+                        self.give_lane(simd, vertex);
                     }
                 }
             }
         })
     }
 
-    /// Gives the vertex another color. Its old color stays barred until [`forbid`](Self::forbid) ends that.
+    /// Gives the vertex another color. Its old color stays forbidden until [`forbid`](Self::forbid) ends that.
     #[inline(always)]
-    pub fn assign<S: Simd>(&mut self, simd: S, graph: &BitMatrix, vertex: usize, to: usize) {
-        let (from, none) = (self.color_of[vertex] as usize, self.colors);
+    pub fn assign<S: Simd>(&mut self, simd: S, graph: &BitMatrix, vertex: usize, to: Color) {
+        let (from, to, none) = (self.color_of[vertex] as usize, to.index(), self.colors);
         let old_cost = self.cost_of(vertex);
         let row = graph.row(vertex);
         let place = usize::from(self.lane_of[vertex]);
@@ -262,7 +265,7 @@ impl ByteTable {
             }
         }
         if to != none {
-            *self.entry(vertex, to) |= BARRED;
+            *self.entry(vertex, to) |= FORBIDDEN;
         }
         self.classes[from].remove(vertex);
         self.classes[to].insert(vertex);
@@ -276,7 +279,7 @@ impl ByteTable {
             }
             if to != none {
                 bank.entries[to] =
-                    simd.fill_where(simd.add_where(bank.entries[to], neighbors, 1), own, new_cost | BARRED);
+                    simd.fill_where(simd.add_where(bank.entries[to], neighbors, 1), own, new_cost | FORBIDDEN);
                 costs = simd.add_where(costs, neighbors & bank.of_color[to], 1);
             }
             bank.of_color[from] &= !own;
@@ -288,30 +291,30 @@ impl ByteTable {
             for (span, blocks) in row.chunks(SPAN).enumerate() {
                 let (mut words, first) = (0_u64, span * SPAN);
                 for (index, &neighbors) in blocks.iter().enumerate() {
-                    let waiting = simd.and(self.classes[to][first + index], self.laneless[first + index]);
+                    let waiting = simd.and(self.classes[to][first + index], self.without_lane[first + index]);
                     words |= u64::from(simd.occupied_words(simd.and(neighbors, waiting))) << (8 * index);
                 }
                 for word in bits::ones(words).map(|word| 8 * first + word) {
-                    let rivals = bits::words(row)[word] & bits::words(&self.classes[to])[word];
-                    for bit in bits::ones(rivals & bits::words(&self.laneless)[word]) {
-                        self.admit(simd, 64 * word + bit);
+                    let conflicting = bits::words(row)[word] & bits::words(&self.classes[to])[word];
+                    for bit in bits::ones(conflicting & bits::words(&self.without_lane)[word]) {
+                        self.give_lane(simd, 64 * word + bit);
                     }
                 }
             }
         }
         if new_cost > 0 && place == usize::from(NO_LANE) {
-            self.admit(simd, vertex);
+            self.give_lane(simd, vertex);
         }
         if self.banks_used > 1 && self.movable() + SPARE_LANES <= (self.banks_used - 1) * 64 {
             self.close_bank(simd);
         }
     }
 
-    /// Keeps a color that the vertex has just left barred for `tenure` more steps.
+    /// Keeps a color that the vertex has just left forbidden for `tenure` more steps.
     #[inline(always)]
-    pub fn forbid(&mut self, vertex: usize, color: usize, tenure: usize) {
-        let entry = (vertex << 16 | color) as u32;
-        if !self.wheel.schedule(entry, tenure) {
+    pub fn forbid(&mut self, vertex: usize, color: Color, tenure: usize) {
+        let entry = (vertex << 16 | color.index()) as u32;
+        if !self.tabu.schedule(entry, tenure) {
             self.allow(entry);
         }
     }
@@ -319,7 +322,7 @@ impl ByteTable {
     /// Ends a step.
     #[inline(always)]
     pub fn tick(&mut self) {
-        for expired in self.wheel.tick() {
+        for expired in self.tabu.tick() {
             self.allow(expired);
         }
     }
@@ -328,18 +331,18 @@ impl ByteTable {
     fn allow(&mut self, expired: u32) {
         let (vertex, color) = ((expired >> 16) as usize, (expired & 0xffff) as usize);
         if expired != NO_MOVE && self.color_of[vertex] as usize != color {
-            *self.entry(vertex, color) &= !BARRED;
+            *self.entry(vertex, color) &= !FORBIDDEN;
             let place = usize::from(self.lane_of[vertex]);
             if let Some(bank) = self.banks.get_mut(place / 64) {
-                bank.entries[color].0[place % 64] &= !BARRED;
+                bank.entries[color].0[place % 64] &= !FORBIDDEN;
             }
         }
     }
 
     /// Appends the vertex's neighbors of one color to `found`.
     #[inline(always)]
-    pub fn neighbors_in<S: Simd>(&self, simd: S, graph: &BitMatrix, vertex: usize, color: usize, found: &mut Vec<u32>) {
-        bits::list_common(simd, graph.row(vertex), &self.classes[color], found);
+    pub fn neighbors_in<S: Simd>(&self, simd: S, graph: &BitMatrix, vertex: usize, color: Color, found: &mut Vec<u32>) {
+        bits::list_common(simd, graph.row(vertex), &self.classes[color.index()], found);
     }
 
     /// The best move of a vertex that has a cost, with ties broken at random. A tabu move counts only
@@ -355,7 +358,7 @@ impl ByteTable {
         let aspiring = if may_aspire { self.best_tabu_move(simd, gap, random) } else { None };
         let allowed = self.scan(simd, 0);
         let is_allowed_best =
-            aspiring.map_or(allowed < BARRED, |tabu| i32::from(allowed) - i32::from(LIMIT) <= tabu.change);
+            aspiring.map_or(allowed < FORBIDDEN, |tabu| i32::from(allowed) - i32::from(LIMIT) <= tabu.change);
         if is_allowed_best { Some(self.pick(simd, allowed, 0, random)) } else { aspiring }
     }
 
@@ -363,26 +366,32 @@ impl ByteTable {
     #[inline(always)]
     fn best_tabu_move<S: Simd>(&mut self, simd: S, gap: u8, random: u64) -> Option<Move> {
         outlined!(simd, {
-            let key = self.scan(simd, BARRED);
-            if key < LIMIT - gap { Some(self.pick(simd, key, BARRED, random)) } else { None }
+            let key = self.scan(simd, FORBIDDEN);
+            if key < LIMIT - gap { Some(self.pick(simd, key, FORBIDDEN, random)) } else { None }
         })
     }
 
     /// Offers a random color to the vertices of a random bank, and returns one of the allowed moves that
     /// add at most `allowance` to the cost. Some vertex must have a cost.
     #[inline(always)]
-    pub fn offer<S: Simd>(&self, simd: S, allowance: u8, draw: u32, choose: impl FnOnce() -> u32) -> Option<Move> {
+    pub fn random_move<S: Simd>(
+        &self,
+        simd: S,
+        allowance: u8,
+        draw: u32,
+        choose: impl FnOnce() -> u32,
+    ) -> Option<Move> {
         let color = bits::scale(draw, self.colors as u32) as usize;
         let bank = &self.banks[bits::scale(draw.wrapping_mul(self.colors as u32), self.banks_used as u32) as usize];
         let changes = simd.sub_bytes(bank.entries[color], simd.sub_bytes(bank.costs, simd.splat(LIMIT)));
-        let takers = bank.active & simd.equal_lanes(simd.min_bytes(changes, simd.splat(LIMIT + allowance)), changes);
-        if takers == 0 {
+        let accepted = bank.active & simd.equal_lanes(simd.min_bytes(changes, simd.splat(LIMIT + allowance)), changes);
+        if accepted == 0 {
             return None;
         }
-        let lane = bits::pick_bit(simd, takers, choose()) % 64;
+        let lane = bits::pick_bit(simd, accepted, choose()) % 64;
         Some(Move {
             vertex: bank.vertices.0[lane].into(),
-            color,
+            color: Color::new(color),
             change: i32::from(changes.0[lane]) - i32::from(LIMIT),
         })
     }
@@ -414,7 +423,7 @@ impl ByteTable {
         let lane = simd.select(bank.with_key(simd, key), rank) as usize % 64;
         Move {
             vertex: bank.vertices.0[lane].into(),
-            color: bank.best_color(simd, lane, key, flip, (random >> 32) as u32),
+            color: Color::new(bank.best_color(simd, lane, key, flip, (random >> 32) as u32)),
             change: i32::from(key) - i32::from(LIMIT),
         }
     }

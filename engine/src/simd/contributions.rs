@@ -9,11 +9,11 @@ use std::ops::{Add, Sub};
 
 use super::bits;
 
-/// Lanes that are tested together for a candidate.
+/// Lanes that are tested together for a candidate: one for each bit of a `u32`.
 const RUN: usize = 32;
 
 /// An integer type that holds every contribution, with room for two distances more.
-pub trait Sum: Copy + Ord + Add<Output = Self> + Sub<Output = Self> + From<i8> + Into<i128> + 'static {
+pub trait Accumulator: Copy + Ord + Add<Output = Self> + Sub<Output = Self> + From<i8> + Into<i128> + 'static {
     const MIN: Self;
     const MAX: Self;
 
@@ -23,7 +23,7 @@ pub trait Sum: Copy + Ord + Add<Output = Self> + Sub<Output = Self> + From<i8> +
 
 macro_rules! sums {
     ($($type:ty),*) => {$(
-        impl Sum for $type {
+        impl Accumulator for $type {
             const MIN: Self = <$type>::MIN;
             const MAX: Self = <$type>::MAX;
 
@@ -51,7 +51,7 @@ pub struct Contributions<A> {
     sides: Vec<A>,
 }
 
-impl<A: Sum> Contributions<A> {
+impl<A: Accumulator> Contributions<A> {
     /// Nothing is chosen, and nothing may move.
     pub fn new(order: usize) -> Self {
         let zeros = vec![A::from(0); order.next_multiple_of(RUN)];

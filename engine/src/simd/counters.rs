@@ -113,8 +113,8 @@ pub struct Counters {
     members: BitSet,
     size: usize,
     open: BitSet,
-    everyone: BitSet,
-    nobody: BitSet,
+    all: BitSet,
+    empty: BitSet,
     addable: Candidates,
     swappable: Candidates,
 }
@@ -128,8 +128,8 @@ impl Counters {
             members: BitSet::empty(vertices + 1),
             size: 0,
             open: BitSet::empty(vertices + 1),
-            everyone: BitSet::full(vertices),
-            nobody: BitSet::empty(vertices),
+            all: BitSet::full(vertices),
+            empty: BitSet::empty(vertices),
             addable: Candidates::new(vertices),
             swappable: Candidates::new(vertices),
         }
@@ -151,8 +151,8 @@ impl Counters {
     }
 
     #[inline(always)]
-    pub fn everyone(&self) -> &BitSet {
-        &self.everyone
+    pub fn all(&self) -> &BitSet {
+        &self.all
     }
 
     /// For each vertex, the number of members that it conflicts with.
@@ -188,6 +188,7 @@ impl Counters {
                 self.planes.increment(simd, graph.row(member as usize));
             }
             self.size = members.len();
+            debug_assert_eq!(bits::count(&self.members), self.size, "a member is listed twice");
             self.reopen_all();
             self.refresh(simd);
             (members.len() / 2 + 2) * self.step_work() as usize
@@ -197,6 +198,7 @@ impl Counters {
     #[inline(always)]
     pub fn add<S: Simd>(&mut self, simd: S, graph: &BitMatrix, vertex: usize) {
         outlined!(simd, {
+            debug_assert!(!self.members.contains(vertex));
             self.members.insert(vertex);
             self.open.remove(vertex);
             self.size += 1;
@@ -208,6 +210,7 @@ impl Counters {
     #[inline(always)]
     pub fn remove<S: Simd>(&mut self, simd: S, graph: &BitMatrix, vertex: usize) {
         outlined!(simd, {
+            debug_assert!(self.members.contains(vertex));
             self.members.remove(vertex);
             self.size -= 1;
             self.update(simd, None, Some(graph.row(vertex)));
@@ -223,6 +226,7 @@ impl Counters {
     /// The same without a call, for a search whose step is little else.
     #[inline(always)]
     pub fn swap_inline<S: Simd>(&mut self, simd: S, graph: &BitMatrix, entering: usize, leaving: usize) {
+        debug_assert!(!self.members.contains(entering) && self.members.contains(leaving));
         self.members.insert(entering);
         self.open.remove(entering);
         self.members.remove(leaving);
@@ -247,8 +251,8 @@ impl Counters {
     #[inline(always)]
     pub fn force<S: Simd>(&mut self, simd: S, graph: &BitMatrix, vertex: usize) -> usize {
         let mut changes = 1;
-        while let Some(rival) = bits::first_common(simd, graph.row(vertex), &self.members) {
-            self.remove(simd, graph, rival);
+        while let Some(member) = bits::first_common(simd, graph.row(vertex), &self.members) {
+            self.remove(simd, graph, member);
             changes += 1;
         }
         self.reopen_all();
@@ -264,27 +268,27 @@ impl Counters {
     #[inline(always)]
     pub fn reopen(&mut self, vertex: usize) {
         let word = vertex / 64;
-        let outside = bits::words(&self.everyone).get(word).map_or(0, |all| all & !bits::words(&self.members)[word]);
+        let outside = bits::words(&self.all).get(word).map_or(0, |all| all & !bits::words(&self.members)[word]);
         bits::words_mut(&mut self.open)[word] |= outside & 1 << (vertex % 64);
     }
 
     /// Opens every vertex that is no member, from the next change on.
     #[inline(always)]
     pub fn reopen_all(&mut self) {
-        self.open.assign(&self.everyone);
+        self.open.assign(&self.all);
         self.open.subtract(&self.members);
     }
 
     /// The lowest member that conflicts with `vertex`.
     #[inline(always)]
-    pub fn rival<S: Simd>(&self, simd: S, graph: &BitMatrix, vertex: usize) -> usize {
+    pub fn conflicting_member<S: Simd>(&self, simd: S, graph: &BitMatrix, vertex: usize) -> usize {
         bits::first_common(simd, graph.row(vertex), &self.members).expect("the vertex has a conflict")
     }
 
     /// A vertex outside the set with no conflict, whether open or not.
     #[inline(always)]
     pub fn first_without_conflict<S: Simd>(&self, simd: S) -> Option<usize> {
-        for (block, (&all, &members)) in self.everyone.iter().zip(self.members.iter()).enumerate() {
+        for (block, (&all, &members)) in self.all.iter().zip(self.members.iter()).enumerate() {
             let mut free = simd.without(all, members);
             for &plane in self.planes.of_block(block) {
                 free = simd.without(free, plane);
@@ -299,7 +303,7 @@ impl Counters {
     /// Fills `set` with the vertices outside the set that have at most one conflict, whether open or not.
     #[inline(always)]
     pub fn outsiders_with_at_most_one<S: Simd>(&self, simd: S, set: &mut BitSet) {
-        self.planes.at_most_one(simd, &self.everyone, &self.members, set);
+        self.planes.at_most_one(simd, &self.all, &self.members, set);
     }
 
     /// Brings the candidates up to date with the vertices that have been opened.
@@ -322,7 +326,7 @@ impl Counters {
 
     #[inline(always)]
     fn update_planes<S: Simd>(&mut self, simd: S, depth: usize, up: Option<&[Block]>, down: Option<&[Block]>) {
-        let blocks = self.everyone.len();
+        let blocks = self.all.len();
         let planes = &mut self.planes.all_mut()[..blocks * depth];
         let (open, addable, swappable) =
             (&self.open[..blocks], &mut self.addable.set[..blocks], &mut self.swappable.set[..blocks]);
@@ -356,15 +360,15 @@ impl Counters {
         if let Some(up) = up
             && simd.occupied_words(carries) != 0
         {
-            self.deepen(up, down);
+            self.add_plane(up, down);
         }
     }
 
     #[cold]
-    fn deepen(&mut self, up: &[Block], down: Option<&[Block]>) {
-        let mut raised = self.nobody.clone();
+    fn add_plane(&mut self, up: &[Block], down: Option<&[Block]>) {
+        let mut raised = self.empty.clone();
         raised.assign(up);
-        raised.subtract(down.unwrap_or(&self.nobody));
-        self.planes.deepen(&raised);
+        raised.subtract(down.unwrap_or(&self.empty));
+        self.planes.add_plane(&raised);
     }
 }

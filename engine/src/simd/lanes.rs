@@ -7,10 +7,11 @@
 use super::{Bytes, LaneVertices, Simd, bits};
 
 /// The top bit of an entry, set if the move is tabu or the color is the vertex's own.
-pub(super) const BARRED: u8 = 0x80;
-/// Counts stay below this, so that a move's key, `count - cost + LIMIT`, never reaches [`BARRED`].
+pub(super) const FORBIDDEN: u8 = 0x80;
+/// Counts stay below this, so that a move's key, `count - cost + LIMIT`, never reaches [`FORBIDDEN`].
 pub(super) const LIMIT: u8 = 64;
 /// Colors whose minimum is kept together, so that the winning color is found in two short scans.
+/// It is near the square root of the usual numbers of colors.
 const GROUP: usize = 8;
 
 #[derive(Clone, Debug)]
@@ -20,7 +21,7 @@ pub(super) struct Lanes {
     pub costs: Bytes,
     /// The lanes with a cost.
     pub active: u64,
-    /// The entries for each color, padded with barred ones to whole groups.
+    /// The entries for each color, padded with forbidden ones to whole groups.
     pub entries: Vec<Bytes>,
     /// The lanes whose vertex has each color; the last is for those without one.
     pub of_color: Vec<u64>,
@@ -35,7 +36,7 @@ impl Lanes {
             vertices: LaneVertices([0; 64]),
             costs: Bytes([0; 64]),
             active: 0,
-            entries: vec![Bytes([BARRED | (LIMIT - 1); 64]); groups * GROUP],
+            entries: vec![Bytes([FORBIDDEN | (LIMIT - 1); 64]); groups * GROUP],
             of_color: vec![0; colors + 1],
             group_minima: vec![Bytes([0; 64]); groups],
             keys: Bytes([0; 64]),
@@ -55,7 +56,7 @@ impl Lanes {
     }
 
     /// Finds each lane's best move and returns the keys. `flip` is 0 to scan the allowed moves and
-    /// [`BARRED`] to scan the barred ones. A key of [`BARRED`] or more stands for no move.
+    /// [`FORBIDDEN`] to scan the forbidden ones. A key of [`FORBIDDEN`] or more stands for no move.
     #[inline(always)]
     pub fn scan<S: Simd>(&mut self, simd: S, flip: u8) -> Bytes {
         let flips = simd.splat(flip);

@@ -20,18 +20,18 @@ mod lanes;
 mod matrix;
 mod planes;
 mod portable;
+mod tabu_queue;
 #[cfg(test)]
 mod tests;
-mod wheel;
 mod words;
 
 pub use bits::{BitSet, Block};
 pub use byte_table::{ByteTable, Move};
-pub use contributions::{Contributions, Side, Sum};
+pub use contributions::{Accumulator, Contributions, Side};
 pub use counters::Counters;
 pub use matrix::BitMatrix;
 pub use planes::Planes;
-pub use wheel::Wheel;
+pub use tabu_queue::TabuQueue;
 pub use words::Words;
 
 /// An instruction set that this processor is known to have.

@@ -102,7 +102,7 @@ impl Planes {
 
     /// Adds a plane for the counters that wrapped around to zero when `raised` went up by one.
     #[cold]
-    pub(super) fn deepen(&mut self, raised: &[Block]) {
+    pub(super) fn add_plane(&mut self, raised: &[Block]) {
         let mut deeper = Vec::with_capacity(self.planes.len() + self.blocks);
         for (block, raised) in raised.iter().enumerate() {
             let planes = self.of_block(block);
@@ -123,7 +123,7 @@ impl Planes {
             carries = simd.or(carries, ripple(simd, planes, raised, Block::EMPTY).carry);
         }
         if simd.occupied_words(carries) != 0 {
-            self.deepen(vertices);
+            self.add_plane(vertices);
         }
     }
 
@@ -131,7 +131,8 @@ impl Planes {
     #[inline(always)]
     pub fn decrement<S: Simd>(&mut self, simd: S, vertices: &[Block]) {
         for (planes, &lowered) in self.planes.chunks_exact_mut(self.depth).zip(vertices) {
-            ripple(simd, planes, lowered, lowered);
+            let borrow = ripple(simd, planes, lowered, lowered).carry;
+            debug_assert_eq!(simd.occupied_words(borrow), 0, "a counter fell below zero");
         }
     }
 

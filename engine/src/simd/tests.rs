@@ -31,13 +31,13 @@ fn check_counters<S: Simd>(simd: S, order: usize, density: f64) -> Vec<usize> {
         members = now;
         assert_eq!(counters.size(), members.len());
 
-        let rivals = |vertex: usize| members.iter().copied().filter(move |&member| graph.get(vertex, member));
-        assert!((0..order).all(|vertex| counters.conflicts().get(vertex) as usize == rivals(vertex).count()));
+        let conflicting = |vertex: usize| members.iter().copied().filter(move |&member| graph.get(vertex, member));
+        assert!((0..order).all(|vertex| counters.conflicts().get(vertex) as usize == conflicting(vertex).count()));
         let outsiders = (0..order).filter(|vertex| !members.contains(vertex));
         for (count, candidates) in [(0, counters.addable()), (1, counters.swappable())] {
             let expected: Vec<u32> = outsiders
                 .clone()
-                .filter(|&vertex| !closed[vertex] && rivals(vertex).count() == count)
+                .filter(|&vertex| !closed[vertex] && conflicting(vertex).count() == count)
                 .map(|v| v as u32)
                 .collect();
             let mut listed = Vec::new();
@@ -46,17 +46,17 @@ fn check_counters<S: Simd>(simd: S, order: usize, density: f64) -> Vec<usize> {
             if !expected.is_empty() {
                 let pick = candidates.pick(simd, random.bits());
                 assert!(expected.contains(&(pick as u32)));
-                assert!(count == 0 || Some(counters.rival(simd, graph, pick)) == rivals(pick).next());
+                assert!(count == 0 || Some(counters.conflicting_member(simd, graph, pick)) == conflicting(pick).next());
                 picks.push(pick);
             }
         }
         assert_eq!(
             counters.first_without_conflict(simd),
-            outsiders.clone().find(|&vertex| rivals(vertex).count() == 0)
+            outsiders.clone().find(|&vertex| conflicting(vertex).count() == 0)
         );
         let mut set = BitSet::empty(order);
         counters.outsiders_with_at_most_one(simd, &mut set);
-        assert!(bits::iter(&set).eq(outsiders.filter(|&vertex| rivals(vertex).count() <= 1)));
+        assert!(bits::iter(&set).eq(outsiders.filter(|&vertex| conflicting(vertex).count() <= 1)));
     }
     picks
 }
@@ -153,13 +153,13 @@ fn selecting_rows_and_columns_gives_the_induced_subgraph() {
 }
 
 #[test]
-fn an_entry_leaves_the_wheel_after_its_tenure_or_the_next_free_slot() {
-    let mut wheel = Wheel::new(0);
-    (0..1020).for_each(|_| assert_eq!(wheel.tick(), [0, 0]));
+fn an_entry_leaves_the_tabu_queue_after_its_tenure_or_the_next_free_slot() {
+    let mut tabu = TabuQueue::new(0);
+    (0..1020).for_each(|_| assert_eq!(tabu.tick(), [0, 0]));
     for (entry, tenure) in [(1, 0), (2, 5), (3, 5), (4, 5), (5, 100_000)] {
-        assert!(wheel.schedule(entry, tenure));
+        assert!(tabu.schedule(entry, tenure));
     }
-    let released = (0..2000).flat_map(|step| wheel.tick().map(|entry| (entry, step))).filter(|&(entry, _)| entry != 0);
+    let released = (0..2000).flat_map(|step| tabu.tick().map(|entry| (entry, step))).filter(|&(entry, _)| entry != 0);
     assert_eq!(released.collect::<Vec<_>>(), [(1, 0), (3, 5), (2, 5), (4, 6), (5, 511)]);
 }
 

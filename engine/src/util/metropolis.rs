@@ -1,7 +1,9 @@
-//! The Metropolis rule from a table: how much a move may lose at a temperature.
+//! The Metropolis rule from a table. Annealing accepts a loss with a chance of exp(-loss / temperature). That is the same
+//! as accepting any loss up to an *allowance*: the temperature times a draw from the exponential distribution.
 
 use std::sync::LazyLock;
 
+/// The largest allowance is then 10.4 times the temperature, and the table takes 64 KB.
 const QUANTILES: usize = 1 << 14;
 
 /// Evenly spaced quantiles of the exponential distribution.

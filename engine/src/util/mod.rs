@@ -1,10 +1,12 @@
 //! Small containers and random streams, which know nothing of graphs.
 
+mod color;
 mod metropolis;
 mod random;
 mod sort;
 mod sparse_set;
 
+pub use color::Color;
 pub use metropolis::MetropolisTable;
 pub use random::Random;
 pub use sort::{sort_by_table, sort_longest_first};

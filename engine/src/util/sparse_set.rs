@@ -40,6 +40,10 @@ impl SparseSet {
         }
     }
 
+    pub fn clear(&mut self) {
+        self.members.drain(..).for_each(|member| self.places[member as usize] = ABSENT);
+    }
+
     #[inline(always)]
     pub fn set(&mut self, item: usize, present: bool) {
         if present { self.insert(item) } else { self.remove(item) }

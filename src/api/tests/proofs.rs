@@ -1,7 +1,7 @@
 //! The exact searches against brute force, alone and shared among workers that cannot be relied on.
 
 use super::*;
-use engine::problems::clique::Core;
+use engine::problems::clique::{Core, SparseLimits};
 
 fn weights(order: usize, seed: u64) -> Vec<Score> {
     let mut random = Random::new(seed, 1);
@@ -12,6 +12,9 @@ fn weights(order: usize, seed: u64) -> Vec<Score> {
     };
     (0..order).map(&mut weight).collect()
 }
+
+/// With these, graphs that brute force can solve take the paths of the very large ones.
+const SMALL_LIMITS: SparseLimits = SparseLimits { complemented: 12, largest_root: 4 };
 
 fn heaviest_cliques(graph: &Adjacency, weights: &[Score]) -> ReducedInstance {
     ReducedInstance::Conflicts(Core::of(graph, Some(weights), &[]).problem)
@@ -37,6 +40,28 @@ fn the_clique_search_agrees_with_brute_force() {
         let optimum = samples::heaviest_set(&graph.complement(), weights);
         assert_proves(&heaviest_cliques(&graph, weights), optimum, 1, FaultModel { seed, ..FaultModel::default() });
     }
+}
+
+#[test]
+fn a_sparse_graph_of_which_the_heuristics_get_only_a_part_keeps_a_true_bound_and_is_proved() {
+    let mut parts = 0;
+    for seed in 0..300 {
+        // A few dense spots leave several cores for the search to tell apart.
+        let (background, mut random) = (samples::random(120, 0.008, seed), Random::new(seed, 2));
+        let graph =
+            samples::from_rule(120, |a, b| background.has_edge(a, b) || b < 36 && a / 9 == b / 9 && random.chance(0.7));
+        let weights = weights(120, seed);
+        let optimum = samples::heaviest_set(&graph.complement(), &weights);
+        let problem = Core::within(SMALL_LIMITS, &graph, Some(&weights), &[]).problem;
+        parts += usize::from(problem.conflicts.order() < problem.order());
+        let instance = ReducedInstance::Conflicts(problem);
+        assert_proves(&instance, optimum, 1 + seed as usize % 3, FaultModel { seed, ..UNRELIABLE });
+        let mut trial = Trial::new(&instance, &[], 1);
+        trial.settings.opening = trial.problem.opening(&[]);
+        let (record, stopped_by) = trial.simulate(FaultModel::default());
+        assert_eq!((record.best.score, record.bound, stopped_by), (optimum, optimum, StoppedBy::Optimal), "{seed}");
+    }
+    assert!(parts > 100, "{parts}");
 }
 
 #[test]

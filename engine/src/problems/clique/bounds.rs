@@ -8,25 +8,21 @@ use crate::simd::{BitSet, bits};
 /// weights of their first vertices, which are the heaviest: a solution has at most one vertex of each.
 /// In the input of `clique`, this is a coloring.
 pub(super) fn partition_bound(conflicts: &Adjacency, weights: Option<&[Score]>) -> Score {
-    // Rows of bits are quicker than lists of rivals unless they are nearly empty.
+    // Rows of bits are quicker than adjacency arrays from one neighbor for each word on.
     let dense = conflicts.fits_matrix() && conflicts.density() > 1.0 / 64.0;
     let mut left = BitSet::full(conflicts.order());
     let mut bound = 0;
-    for founder in 0..conflicts.order() {
-        if left.contains(founder) {
-            bound += weights.map_or(1, |weights| weights[founder]);
-            if dense {
-                fill_by_rows(conflicts, founder, &mut left)
-            } else {
-                fill_by_lists(conflicts, founder, &mut left)
-            }
+    for seed in 0..conflicts.order() {
+        if left.contains(seed) {
+            bound += weights.map_or(1, |weights| weights[seed]);
+            if dense { fill_by_rows(conflicts, seed, &mut left) } else { fill_by_lists(conflicts, seed, &mut left) }
         }
     }
     bound
 }
 
-fn fill_by_rows(conflicts: &Adjacency, founder: usize, left: &mut BitSet) {
-    let (mut joinable, mut next) = (left.clone(), Some(founder));
+fn fill_by_rows(conflicts: &Adjacency, seed: usize, left: &mut BitSet) {
+    let (mut joinable, mut next) = (left.clone(), Some(seed));
     while let Some(member) = next {
         left.remove(member);
         joinable.intersect(conflicts.matrix().row(member));
@@ -34,13 +30,13 @@ fn fill_by_rows(conflicts: &Adjacency, founder: usize, left: &mut BitSet) {
     }
 }
 
-fn fill_by_lists(conflicts: &Adjacency, founder: usize, left: &mut BitSet) {
+fn fill_by_lists(conflicts: &Adjacency, seed: usize, left: &mut BitSet) {
     let mut group = Vec::new();
-    left.remove(founder);
-    conflicts.for_neighbors(founder, |rival| {
-        if left.contains(rival) && group.iter().all(|&member| conflicts.has_edge(member, rival)) {
-            left.remove(rival);
-            group.push(rival);
+    left.remove(seed);
+    conflicts.for_neighbors(seed, |neighbor| {
+        if left.contains(neighbor) && group.iter().all(|&member| conflicts.has_edge(member, neighbor)) {
+            left.remove(neighbor);
+            group.push(neighbor);
         }
     });
 }

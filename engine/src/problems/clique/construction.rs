@@ -50,6 +50,7 @@ pub(super) fn by_weight(conflicts: &Adjacency, weights: &[Score]) -> Vec<u32> {
 /// A clique of the graph itself, not of its conflicts, for a first bound or reduction. It grows one from each of a few
 /// vertices with the heaviest neighborhoods, by the same measure.
 pub fn greedy_clique(graph: &Adjacency, weights: Option<&[Score]>) -> Vec<u32> {
+    /// Chosen, not measured.
     const STARTS: usize = 8;
     let weigh = |vertex: u32| weights.map_or(1, |weights| weights[vertex as usize]);
     let degree = |vertex: u32| graph.degrees()[vertex as usize];
@@ -76,7 +77,7 @@ fn in_order(conflicts: &Adjacency, mut order: Vec<u32>) -> Vec<u32> {
     order.retain(|&vertex| {
         let fits = !blocked[vertex as usize];
         if fits {
-            conflicts.for_neighbors(vertex as usize, |rival| blocked[rival] = true);
+            conflicts.for_neighbors(vertex as usize, |neighbor| blocked[neighbor] = true);
         }
         fits
     });

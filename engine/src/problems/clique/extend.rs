@@ -13,13 +13,13 @@ pub(super) enum Rule {
 
 /// The clique is a list here, for the methods that rebuild it more often than they change it.
 pub(super) struct Extender {
-    everyone: BitSet,
+    all: BitSet,
     candidates: BitSet,
 }
 
 impl Extender {
     pub fn new(vertices: usize) -> Self {
-        Self { everyone: BitSet::full(vertices), candidates: BitSet::empty(vertices) }
+        Self { all: BitSet::full(vertices), candidates: BitSet::empty(vertices) }
     }
 
     #[inline(always)]
@@ -33,7 +33,7 @@ impl Extender {
         turn: &mut Turn,
     ) {
         outlined!(simd, {
-            self.candidates.assign(&self.everyone);
+            self.candidates.assign(&self.all);
             let mut taken = 0;
             loop {
                 for &member in &clique[taken..] {

@@ -1,7 +1,7 @@
-//! What a clique strategy has to supply, and the shell that makes it a [`Strategy`].
+//! What a clique strategy has to supply, and the runner that makes it a [`Strategy`].
 
-use super::CliqueProblem;
-use super::finds::Finds;
+use super::exchange::EliteExchange;
+use super::problem::CliqueProblem;
 use crate::contract::{Elite, Report, Score, Setup, Strategy, StrategyInfo, Task, Turn};
 use crate::graph::Adjacency;
 use crate::simd::{Counters, Level, Simd, dispatch};
@@ -21,12 +21,7 @@ type Start = fn(CliqueProblem, &Task, Setup<'_>) -> Box<dyn Strategy>;
 
 /// A search for a large set without conflicts. The graph has at least one vertex.
 pub(super) trait Method: Sized + 'static {
-    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self;
-
-    /// The same for a method that needs the weights from the start.
-    fn weighted(conflicts: &Adjacency, _weights: &[Score], setup: &Setup<'_>) -> Self {
-        Self::new(conflicts, setup)
-    }
+    fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self;
 
     /// Searches while `context.turn` is running. It must be `#[inline(always)]`, like everything that
     /// it calls with `simd`, or the vector code is not compiled for the level.
@@ -39,23 +34,23 @@ pub(super) struct Context<'a> {
     /// Descending, or empty if there are no weights.
     pub weights: &'a [Score],
     pub random: &'a mut Random,
-    pub finds: &'a mut Finds,
+    pub exchange: &'a mut EliteExchange,
     pub turn: &'a mut Turn,
 }
 
 impl Context<'_> {
-    /// Shows the team a set without conflicts, if it is large enough to matter.
+    /// Records a set without conflicts, if it is large enough to matter.
     #[inline(always)]
-    pub fn notice(&mut self, clique: &Counters) {
-        if self.finds.wants(clique.size()) {
-            self.finds.record(clique.members().to_list(), self.turn);
+    pub fn record(&mut self, clique: &Counters) {
+        if self.exchange.wants(clique.size()) {
+            self.exchange.record(clique.members().to_list(), self.turn);
         }
     }
 
     /// The same for a list of vertices.
-    pub fn notice_list(&mut self, clique: &[u32]) {
-        if self.finds.wants(clique.len()) {
-            self.finds.record(clique.to_vec(), self.turn);
+    pub fn record_list(&mut self, clique: &[u32]) {
+        if self.exchange.wants(clique.len()) {
+            self.exchange.record(clique.to_vec(), self.turn);
         }
     }
 
@@ -63,47 +58,44 @@ impl Context<'_> {
     #[inline(always)]
     pub fn restart<S: Simd>(&mut self, simd: S, counters: &mut Counters) -> usize {
         let seed = [self.random.below(self.conflicts.order()) as u32];
-        let elite = self.finds.restart_from(self.turn);
+        let elite = self.exchange.restart_from(self.turn);
         self.turn.charge(counters.load(simd, self.conflicts.matrix(), elite.as_deref().unwrap_or(&seed)));
         counters.size()
     }
 }
 
-struct Shell<M> {
+struct MethodRunner<M> {
     method: M,
     problem: CliqueProblem,
     level: Level,
     random: Random,
-    finds: Finds,
+    exchange: EliteExchange,
 }
 
 pub(super) fn start<M: Method>(problem: CliqueProblem, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
     // On a large graph the first answer is the greedy set that each worker would build again.
     let is_large = setup.in_portfolio && !problem.conflicts.fits_matrix();
     let initial = task.best.as_ref().filter(|_| setup.from_initial || is_large).map(|best| best.solution.clone());
-    let (method, finds) = (
-        M::weighted(&problem.conflicts, problem.weights.as_deref().unwrap_or_default(), &setup),
-        Finds::new(problem.clone(), initial),
-    );
-    Box::new(Shell { method, problem, level: setup.level, random: setup.random, finds })
+    let (method, exchange) = (M::new(&problem, &setup), EliteExchange::new(problem.clone(), initial));
+    Box::new(MethodRunner { method, problem, level: setup.level, random: setup.random, exchange })
 }
 
-impl<M: Method> Strategy for Shell<M> {
+impl<M: Method> Strategy for MethodRunner<M> {
     fn advance(&mut self, turn: &mut Turn) {
         let (conflicts, weights) = (&*self.problem.conflicts, self.problem.weights.as_deref().unwrap_or_default());
-        if self.finds.best() >= conflicts.order() {
+        if self.exchange.best() >= conflicts.order() {
             return turn.report(Report::Done);
         }
-        let mut context = Context { conflicts, weights, random: &mut self.random, finds: &mut self.finds, turn };
+        let mut context = Context { conflicts, weights, random: &mut self.random, exchange: &mut self.exchange, turn };
         dispatch!(self.level, |simd| self.method.run(simd, &mut context));
-        self.finds.end_turn(turn);
+        self.exchange.end_turn(turn);
     }
 
     fn retarget(&mut self, best: &Elite) {
-        self.finds.raise(best);
+        self.exchange.raise(best);
     }
 
     fn offer(&mut self, elites: &[Elite]) {
-        self.finds.offer(elites);
+        self.exchange.offer(elites);
     }
 }

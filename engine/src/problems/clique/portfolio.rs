@@ -5,10 +5,10 @@
 //! more often it is found, the more goes to `dls`, which looks worst on a deceptive graph until it wins.
 //! The strategies that are not named here have won on no family of graphs, and get nothing.
 
-use super::finds::{self, MERIT_OF_A_TIE};
+use super::exchange::{self, MERIT_OF_A_TIE};
 use super::method::Entry;
-use super::strategies::{amts, dls, exact, ils, memetic, mnts, numvc, ulsa};
-use super::{CliqueProblem, STRATEGIES, id_of};
+use super::problem::CliqueProblem;
+use super::strategies::{self, STRATEGIES, amts, dls, exact, id_of, ils, memetic, mnts, numvc, ulsa};
 use crate::contract::{Elite, PlanContext, Score, StrategyId, StrategyInfo};
 use crate::plans::population::{Crowding, Portfolio, StrategyStats, set_distance};
 
@@ -93,7 +93,7 @@ impl CliquePortfolio {
 
 impl Portfolio for CliquePortfolio {
     fn strategies(&self) -> Vec<&'static StrategyInfo> {
-        super::strategies()
+        strategies::strategies()
     }
 
     fn pool_capacity(&self) -> usize {
@@ -110,7 +110,7 @@ impl Portfolio for CliquePortfolio {
     }
 
     fn crowding(&self, candidate: &Elite) -> Crowding {
-        Crowding::Blend { spacing: finds::spacing(candidate.solution.len()) }
+        Crowding::Blend { spacing: exchange::spacing(candidate.solution.len()) }
     }
 
     fn shares(&self, stats: &StrategyStats, _: &Elite, _: &PlanContext) -> Vec<(StrategyId, f64)> {

@@ -8,35 +8,33 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use super::CliqueProblem;
 use super::construction::greedy_clique;
+use super::problem::{CliqueProblem, SparseGraph};
 use crate::contract::Score;
-use crate::graph::{Adjacency, Cores, shed};
+use crate::graph::{Adjacency, Cores, limits, shed};
 use crate::simd::BitSet;
 
-/// Below this density the cores usually shed most of a graph.
+/// Below this density the cores usually rule out most of a graph. Chosen, not measured.
 const SPARSE: f64 = 0.03;
-/// The most vertices of a sparse graph that the heuristics get. Their complement takes 50 MB.
-const MOST_COMPLEMENTED: usize = if cfg!(test) { 12 } else { 20_000 };
+
+/// The sizes at which a sparse graph is searched differently.
+#[derive(Clone, Copy)]
+pub struct SparseLimits {
+    /// The most vertices that the heuristics get, as a complement.
+    pub complemented: usize,
+    /// The most candidates at the root of the exact search that are searched as one dense problem.
+    pub largest_root: usize,
+}
+
+impl SparseLimits {
+    /// Such a root fits two words. That was chosen, not measured.
+    pub const DEFAULT: Self = Self { complemented: limits::SEARCH_VERTICES, largest_root: 128 };
+}
 
 pub struct Core {
     pub problem: CliqueProblem,
     /// The input's number for each of the problem's vertices, where they differ.
     pub kept: Option<Vec<u32>>,
-}
-
-/// All of a sparse graph that can hold a best clique. The problem's conflicts are those of its first vertices.
-#[derive(Serialize, Deserialize)]
-pub struct Whole {
-    pub graph: Adjacency,
-    pub weights: Option<Vec<Score>>,
-    /// The vertices from the densest core outwards, and each one's place among them.
-    pub order: Vec<u32>,
-    pub ranks: Vec<u32>,
-    /// No clique with the vertex scores more.
-    pub ceilings: Vec<Score>,
 }
 
 impl Core {
@@ -46,6 +44,10 @@ impl Core {
 
     /// The vertices of `also` are among those for the heuristics, unless they weigh nothing.
     pub fn of(graph: &Adjacency, weights: Option<&[Score]>, also: &[u32]) -> Self {
+        Self::within(SparseLimits::DEFAULT, graph, weights, also)
+    }
+
+    pub fn within(limits: SparseLimits, graph: &Adjacency, weights: Option<&[Score]>, also: &[u32]) -> Self {
         if !Self::is_sparse(graph) {
             let (problem, kept) = CliqueProblem::numbered(Arc::new(graph.complement()), weights);
             return Self { problem, kept };
@@ -75,25 +77,24 @@ impl Core {
         let (wanted, inner) =
             (BitSet::of(graph.order(), &[also, &clique].concat()), |rank: u32| peeled[rank as usize].0);
         let is_first =
-            |rank: u32| rank < MOST_COMPLEMENTED as u32 || wanted.contains(survivors[inner(rank) as usize] as usize);
+            |rank: u32| rank < limits.complemented as u32 || wanted.contains(survivors[inner(rank) as usize] as usize);
         ranks.sort_by_key(|&rank| is_first(rank).then(|| Reverse(weigh(inner(rank)))).ok_or(()));
         let first: Vec<u32> = (0..ranks.partition_point(|&rank| is_first(rank)) as u32).collect();
         let mut order = vec![0; ranks.len()];
         ranks.iter().zip(0..).for_each(|(&rank, vertex)| order[rank as usize] = vertex);
         let vertices: Vec<u32> = ranks.iter().map(|&rank| inner(rank)).collect();
         let all_weights: Vec<Score> = vertices.iter().map(|&vertex| weigh(vertex)).collect();
-        let whole = Whole {
+        let sparse = SparseGraph {
             graph: core.induced(&vertices),
             weights: all_weights.iter().any(|&weight| weight > 1).then_some(all_weights),
             ceilings: ranks.iter().map(|&rank| peeled[rank as usize].1).collect(),
             order,
             ranks,
+            largest_root: limits.largest_root,
         };
-        let problem = CliqueProblem {
-            conflicts: Arc::new(whole.graph.induced(&first).complement()),
-            weights: whole.weights.as_ref().map(|weights| weights[..first.len()].into()),
-            whole: Some(Arc::new(whole)),
-        };
+        let conflicts = Arc::new(sparse.graph.induced(&first).complement());
+        let first_weights = sparse.weights.as_ref().map(|weights| weights[..first.len()].into());
+        let problem = CliqueProblem::new(conflicts, first_weights, Some(Arc::new(sparse)));
         Self { problem, kept: Some(vertices.into_iter().map(|vertex| survivors[vertex as usize]).collect()) }
     }
 
@@ -106,9 +107,11 @@ impl Core {
 /// Peels the vertex that weighs least together with its neighbors, again and again. Returns the vertices in that
 /// order, each with the most that a clique can weigh if it has a vertex up to there.
 fn peel_by_weight(graph: &Adjacency, weigh: impl Fn(u32) -> Score) -> Vec<(u32, Score)> {
-    let mut reach: Vec<Score> = (0..graph.order() as u32).map(&weigh).collect();
-    (0..graph.order()).for_each(|vertex| graph.for_neighbors(vertex, |other| reach[vertex] += weigh(other as u32)));
-    let mut heap: BinaryHeap<_> = reach.iter().zip(0_u32..).map(|(&reach, vertex)| Reverse((reach, vertex))).collect();
+    let mut closed_weight: Vec<Score> = (0..graph.order() as u32).map(&weigh).collect();
+    (0..graph.order())
+        .for_each(|vertex| graph.for_neighbors(vertex, |other| closed_weight[vertex] += weigh(other as u32)));
+    let mut heap: BinaryHeap<_> =
+        closed_weight.iter().zip(0_u32..).map(|(&closed_weight, vertex)| Reverse((closed_weight, vertex))).collect();
     let (mut peeled, mut is_peeled, mut ceiling) = (Vec::new(), vec![false; graph.order()], 0);
     while let Some(Reverse((own, vertex))) = heap.pop() {
         if std::mem::replace(&mut is_peeled[vertex as usize], true) {
@@ -118,10 +121,10 @@ fn peel_by_weight(graph: &Adjacency, weigh: impl Fn(u32) -> Score) -> Vec<(u32, 
         peeled.push((vertex, ceiling));
         graph.for_neighbors(vertex as usize, |neighbor| {
             if !is_peeled[neighbor] {
-                let before = reach[neighbor];
-                reach[neighbor] -= weigh(vertex);
+                let before = closed_weight[neighbor];
+                closed_weight[neighbor] -= weigh(vertex);
                 // Below the ceiling the order makes no difference, and the heap stays small.
-                heap.extend((before > ceiling).then_some(Reverse((reach[neighbor], neighbor as u32))));
+                heap.extend((before > ceiling).then_some(Reverse((closed_weight[neighbor], neighbor as u32))));
             }
         });
     }

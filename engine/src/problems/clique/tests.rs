@@ -1,6 +1,7 @@
-//! The parts of the clique strategies against their definitions. `solve::tests` runs each strategy whole.
+//! The parts of the clique strategies against their definitions. `api::tests` runs each strategy whole.
 
 use super::construction::{self, Construction};
+use super::strategies::k_swap;
 use super::*;
 use crate::contract::Turn;
 use crate::graph::samples::{self, largest_clique};

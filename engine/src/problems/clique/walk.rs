@@ -7,22 +7,18 @@
 //! cliques of 77 and 78 in a third of the steps.
 
 use super::method::Context;
+use super::problem;
 use crate::contract::Score;
 use crate::graph::Adjacency;
-use crate::simd::{BitMatrix, BitSet, Counters, Simd, Wheel, bits};
+use crate::simd::{BitMatrix, BitSet, Counters, Simd, TabuQueue, bits};
 use crate::util::Random;
 
 /// The thesis's T1 (Wu 2013, section 3.2.5).
 pub const TENURE: usize = 7;
 
 /// A tilted walk's tenure for the first vertex, and what the last has on top, in sevenths of the usual one.
+/// Only the tilt as a whole was measured, as stated above.
 const TILTED_TENURES: [usize; 2] = [3, 12];
-
-/// Whether the degrees differ by chance alone, as far as their spread tells, and the graph is large enough for it to matter.
-pub(super) fn gains_by_tilt(conflicts: &Adjacency) -> bool {
-    let is_dense = conflicts.fits_matrix() && conflicts.density() >= 0.02;
-    conflicts.order() >= 250 && is_dense && (0.8..1.25).contains(&conflicts.degree_spread())
-}
 
 /// Moves the low half of a draw, which picks the word, towards zero: a uniform fraction becomes its cube.
 #[inline(always)]
@@ -30,8 +26,8 @@ fn tilted(draw: u64) -> u64 {
     draw >> 32 << 32 | u64::from(bits::scale(bits::scale(draw as u32, draw as u32), draw as u32))
 }
 
-/// A legal walk, [with weights](super::heavy_walk) or without, as the strategies see it.
-pub(super) trait Walker: 'static {
+/// A legal walk, [with weights](super::weighted_walk) or without, as the strategies see it.
+pub(super) trait CliqueWalk: 'static {
     const IS_WEIGHTED: bool;
     /// The least tenure that suits it.
     const TENURE: usize;
@@ -57,7 +53,7 @@ pub(super) trait Walker: 'static {
 
 pub struct Walk {
     pub counters: Counters,
-    wheel: Wheel,
+    tabu: TabuQueue,
     tenure: usize,
     /// In a tilted walk, what each vertex adds to the tenure of the next, in sevenths and 65,536ths.
     slope: Option<usize>,
@@ -66,13 +62,13 @@ pub struct Walk {
 impl Walk {
     /// Call [`restart`](Self::restart) before the first step.
     pub fn with_tenure(vertices: usize, tenure: usize) -> Self {
-        Self { counters: Counters::new(vertices), wheel: Wheel::new(vertices as u32), tenure, slope: None }
+        Self { counters: Counters::new(vertices), tabu: TabuQueue::new(vertices as u32), tenure, slope: None }
     }
 
     /// Starts again from a clique, with nothing tabu, and returns the work.
     #[inline(always)]
     pub fn restart<S: Simd>(&mut self, simd: S, graph: &BitMatrix, clique: &[u32]) -> usize {
-        self.wheel.clear();
+        self.tabu.clear();
         self.counters.load(simd, graph, clique)
     }
 
@@ -86,7 +82,7 @@ impl Walk {
         let tenure = |vertex: usize| {
             slope.map_or(usual, |slope| (usual * ((TILTED_TENURES[0] << 16) + slope * vertex) / (7 << 16)).max(1))
         };
-        for expired in self.wheel.tick() {
+        for expired in self.tabu.tick() {
             counters.reopen(expired as usize);
         }
         let entering = if !counters.addable().is_empty() {
@@ -97,28 +93,27 @@ impl Walk {
             None
         };
         if let Some(entering) = entering {
+            debug_assert_eq!(counters.conflicts().get(entering), 0);
             counters.add(simd, graph, entering);
         } else if !counters.swappable().is_empty() {
             let entering = counters.swappable().pick(simd, choice);
-            let leaving = counters.rival(simd, graph, entering);
+            debug_assert_eq!(counters.conflicts().get(entering), 1);
+            let leaving = counters.conflicting_member(simd, graph, entering);
             // The pick used the high bits of each half of the draw.
             let extra = bits::scale((draw << 16) as u32, counters.swappable().rough_count() + 2);
-            self.wheel.schedule(leaving as u32, tenure(leaving) - 1 + extra as usize);
+            self.tabu.schedule(leaving as u32, tenure(leaving) - 1 + extra as usize);
             counters.swap_inline(simd, graph, entering, leaving);
-        } else if let Some(leaving) = bits::pick_common(
-            simd,
-            counters.everyone(),
-            counters.members(),
-            if slope.is_some() { !choice } else { choice },
-        ) {
-            self.wheel.schedule(leaving as u32, tenure(leaving) - 1);
+        } else if let Some(leaving) =
+            bits::pick_common(simd, counters.all(), counters.members(), if slope.is_some() { !choice } else { choice })
+        {
+            self.tabu.schedule(leaving as u32, tenure(leaving) - 1);
             counters.remove(simd, graph, leaving);
         }
         entering.is_some()
     }
 }
 
-impl Walker for Walk {
+impl CliqueWalk for Walk {
     const IS_WEIGHTED: bool = false;
     const TENURE: usize = TENURE;
 
@@ -131,7 +126,7 @@ impl Walker for Walk {
     }
 
     fn tilt(&mut self, conflicts: &Adjacency) {
-        let suits = conflicts.degrees().is_sorted() && gains_by_tilt(conflicts);
+        let suits = conflicts.degrees().is_sorted() && problem::has_random_degrees(conflicts);
         self.slope = suits.then(|| (TILTED_TENURES[1] << 16) / conflicts.order());
     }
 
@@ -152,10 +147,10 @@ impl Walker for Walk {
 
     #[inline(always)]
     fn advance<S: Simd>(&mut self, simd: S, graph: &BitMatrix, context: &mut Context<'_>) -> bool {
-        let grew = self.step(simd, graph, context.random, context.finds.best());
+        let grew = self.step(simd, graph, context.random, context.exchange.best());
         context.turn.step(self.counters.step_work());
         if grew {
-            context.notice(&self.counters);
+            context.record(&self.counters);
         }
         grew
     }

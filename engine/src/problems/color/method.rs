@@ -1,4 +1,4 @@
-//! What a coloring strategy has to supply, and the shell that makes it a [`Strategy`].
+//! What a coloring strategy has to supply, and the runner that makes it a [`Strategy`].
 
 use std::sync::Arc;
 
@@ -12,9 +12,6 @@ use crate::util::Random;
 
 use crate::simd::{Level, dispatch};
 
-/// The most entries in a table of vertices by colors. Each worker's then takes up to a gigabyte.
-const LARGEST_TABLE: usize = 1 << 27;
-
 /// A line in the list of strategies.
 pub(super) struct Entry {
     pub spec: StrategyInfo,
@@ -24,7 +21,7 @@ pub(super) struct Entry {
 }
 
 pub(super) fn table_fits(vertices: usize, colors: usize) -> bool {
-    vertices.saturating_mul(colors) <= LARGEST_TABLE
+    vertices.saturating_mul(colors) <= crate::graph::limits::TABLE_ENTRIES
 }
 
 /// A search for a coloring with fewer colors than the best one, which has at least two.
@@ -95,7 +92,7 @@ impl Context<'_> {
     }
 }
 
-struct Shell<M> {
+struct MethodRunner<M> {
     method: M,
     instance: Arc<Instance>,
     random: Random,
@@ -107,10 +104,10 @@ struct Shell<M> {
 pub(super) fn start<M: Method>(instance: Arc<Instance>, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
     let (best, job) = task.best.as_ref().zip(task.job.get::<SearchJob>()).expect("the task is a search");
     let (method, best, elites) = (M::new(&instance, &setup), best.solution.clone(), job.parents.clone());
-    Box::new(Shell { method, instance, random: setup.random, best, aimed_at: None, elites })
+    Box::new(MethodRunner { method, instance, random: setup.random, best, aimed_at: None, elites })
 }
 
-impl<M: Method> Strategy for Shell<M> {
+impl<M: Method> Strategy for MethodRunner<M> {
     fn advance(&mut self, turn: &mut Turn) {
         let mut colors = coloring::count(&self.best).saturating_sub(1);
         while turn.running() && !matches!(turn.reports.last(), Some((_, Report::Done))) {

@@ -4,11 +4,11 @@
 //! of vertices without a color, and only vertices with a cost can move.
 
 use super::wide_table::WideTable;
-use crate::graph::Adjacency;
+use crate::graph::{Adjacency, Color};
 use crate::simd::{ByteTable, Move, Simd};
 use crate::util::Random;
 
-/// A vector covers 64 vertices, and costs about as much as this many single neighbors.
+/// A vector covers 64 vertices, and costs about as much as this many single neighbors. Chosen, not measured.
 const NEIGHBORS_FOR_A_VECTOR: f64 = 0.25;
 
 pub(super) enum Table {
@@ -17,7 +17,7 @@ pub(super) enum Table {
 }
 
 impl Table {
-    /// Starts from a coloring with nothing tabu. An `old` table for the same graph lends its memory.
+    /// Starts from a coloring with nothing tabu. An `old` table for the same graph is reused.
     #[inline(always)]
     pub fn load<S: Simd>(simd: S, old: Option<Self>, graph: &Adjacency, coloring: &[u32], colors: usize) -> Self {
         let order = graph.order();
@@ -97,29 +97,30 @@ impl Table {
     /// A random allowed move that adds at most `allowance` to the cost, if a quick try finds one. Some
     /// vertex must have a cost.
     #[inline(always)]
-    pub fn offer<S: Simd>(&self, simd: S, allowance: u8, draw: u32, random: &mut Random) -> Option<Move> {
+    pub fn random_move<S: Simd>(&self, simd: S, allowance: u8, draw: u32, random: &mut Random) -> Option<Move> {
         match self {
-            Self::Bytes(table) => table.offer(simd, allowance, draw, || random.bits() as u32),
-            Self::Wide(table) => table.offer(allowance, random),
+            Self::Bytes(table) => table.random_move(simd, allowance, draw, || random.bits() as u32),
+            Self::Wide(table) => table.random_move(allowance, random),
         }
     }
 
     /// Gives a vertex another color, and makes its old one tabu for `tenure` steps after this one.
     #[inline(always)]
-    pub fn assign<S: Simd>(&mut self, simd: S, graph: &Adjacency, vertex: usize, color: usize, tenure: usize) {
-        let old = self.coloring()[vertex] as usize;
+    pub fn assign<S: Simd>(&mut self, simd: S, graph: &Adjacency, vertex: usize, color: Color, tenure: usize) {
+        let old = Color(self.coloring()[vertex]);
+        debug_assert_ne!(old, color);
         match self {
             Self::Bytes(table) => {
                 table.assign(simd, graph.matrix(), vertex, color);
                 if table.overflowed() {
                     *self = Self::Wide(WideTable::new(graph.lists(), table.coloring(), table.colors()));
-                } else if old < table.colors() {
+                } else if old.index() < table.colors() {
                     table.forbid(vertex, old, tenure);
                 }
             }
             Self::Wide(table) => {
                 table.assign(graph.lists(), vertex, color);
-                if old < table.colors() {
+                if old.index() < table.colors() {
                     table.forbid(vertex, old, tenure);
                 }
             }
@@ -137,7 +138,7 @@ impl Table {
 
     /// Appends the vertex's neighbors of one color to `found`.
     #[inline(always)]
-    pub fn neighbors_in<S: Simd>(&self, simd: S, graph: &Adjacency, vertex: usize, color: usize, found: &mut Vec<u32>) {
+    pub fn neighbors_in<S: Simd>(&self, simd: S, graph: &Adjacency, vertex: usize, color: Color, found: &mut Vec<u32>) {
         match self {
             Self::Bytes(table) => table.neighbors_in(simd, graph.matrix(), vertex, color, found),
             Self::Wide(table) => table.neighbors_in(graph.lists(), vertex, color, found),

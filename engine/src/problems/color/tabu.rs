@@ -4,10 +4,10 @@
 
 use super::method::Context;
 use super::table::Table;
-use crate::contract::Param;
-use crate::contract::Params;
+use crate::contract::{Param, Params};
 use crate::simd::{Level, Simd, dispatch};
 
+// The defaults are the tenure that is commonly credited to Galinier and Hao.
 pub(super) const SPREAD: Param = Param::whole("tabucol.spread", 10, [1, 500], "The tenure's random part is below this");
 pub(super) const SLOPE: Param =
     Param::real("tabucol.slope", 0.6, [0.0, 100.0], "Steps of tenure for each vertex that has a conflict");
@@ -84,7 +84,9 @@ impl TabuSearch {
                     self.moved.push(next.vertex as u32);
                 }
                 let tenure = context.random.below(self.spread) + self.slope * table.movable() / 256;
+                let expected = table.cost().wrapping_add_signed(next.change);
                 table.assign(simd, graph, next.vertex, next.color, tenure);
+                debug_assert_eq!(table.cost(), expected);
                 self.fewest = self.fewest.min(table.cost());
             }
             table.tick();

@@ -1,10 +1,10 @@
-//! The parts of the coloring strategies against recomputation. `solve::tests` runs each strategy whole.
+//! The parts of the coloring strategies against recomputation. `api::tests` runs each strategy whole.
 
 use super::distance::partition_distance;
 use super::table::Table;
 use super::wide_table::WideTable;
 use super::*;
-use crate::graph::samples;
+use crate::graph::{Color, samples};
 use crate::simd::{Level, Move, Simd, dispatch};
 use crate::util::Random;
 
@@ -38,10 +38,15 @@ fn check_table<S: Simd>(simd: S, graph: &Adjacency, colors: usize, wide: bool) -
         record = record.min(total as u32);
 
         let all = movable.iter().flat_map(|&vertex| (0..colors).map(move |color| (vertex, color)));
-        let all = all.map(|(vertex, color)| Move { vertex, color, change: counts[vertex][color] - cost(vertex) });
+        let all = all.map(|(vertex, color)| Move {
+            vertex,
+            color: Color::new(color),
+            change: counts[vertex][color] - cost(vertex),
+        });
         let is_admissible = |next: &Move| {
-            next.color != coloring[next.vertex] as usize
-                && (allowed_at[next.vertex * colors + next.color] <= step || total + next.change < record as i32)
+            next.color.0 != coloring[next.vertex]
+                && (allowed_at[next.vertex * colors + next.color.index()] <= step
+                    || total + next.change < record as i32)
         };
         let admissible: Vec<Move> = all.filter(is_admissible).collect();
         let best = table.best_move(simd, record, &mut random);
@@ -52,20 +57,21 @@ fn check_table<S: Simd>(simd: S, graph: &Adjacency, colors: usize, wide: bool) -
         assert!(best.is_none_or(|best| admissible.contains(&best)));
         moves.extend(best);
         let allowance = (step % 3) as u8;
-        let offered = (total > 0).then(|| table.offer(simd, allowance, random.bits() as u32, &mut random)).flatten();
+        let offered =
+            (total > 0).then(|| table.random_move(simd, allowance, random.bits() as u32, &mut random)).flatten();
         assert!(offered.is_none_or(|offered| admissible.contains(&offered) && offered.change <= allowance.into()));
         moves.extend(offered);
 
         let at_random = (random.below(order), random.below(colors + 1));
-        let (vertex, color) = best.filter(|_| step % 5 > 0).map_or(at_random, |best| (best.vertex, best.color));
+        let (vertex, color) = best.filter(|_| step % 5 > 0).map_or(at_random, |best| (best.vertex, best.color.index()));
         // A vertex that takes a tabu color and leaves it again would have two tenures running.
         let old = coloring[vertex] as usize;
         if color != old && (old == colors || allowed_at[vertex * colors + old] <= step) {
             let mut neighbors = Vec::new();
-            table.neighbors_in(simd, graph, vertex, color, &mut neighbors);
+            table.neighbors_in(simd, graph, vertex, Color::new(color), &mut neighbors);
             assert_eq!(neighbors.len() as i32, counts[vertex][color]);
             let (was_bytes, tenure) = (matches!(table, Table::Bytes(_)), 6 + step % 2 * 3);
-            table.assign(simd, graph, vertex, color, tenure);
+            table.assign(simd, graph, vertex, Color::new(color), tenure);
             coloring[vertex] = color as u32;
             if was_bytes != matches!(table, Table::Bytes(_)) {
                 allowed_at.fill(0);
@@ -100,7 +106,7 @@ fn a_count_that_outgrows_a_byte_moves_the_search_to_the_wide_table() {
             assert!(matches!(table, Table::Bytes(_)));
             for leaf in (1..300).filter(|leaf| leaf % 10 > 0) {
                 let before = table.cost();
-                table.assign(simd, &star, leaf, 0, 0);
+                table.assign(simd, &star, leaf, Color(0), 0);
                 table.tick();
                 assert_eq!(table.cost(), before + 1);
             }

@@ -1,11 +1,11 @@
 //! The same table as the kernel's [`ByteTable`](crate::simd::ByteTable), with wide counts and on
 //! adjacency arrays: for large sparse graphs, and wherever a count outgrows a byte.
 
-use crate::graph::Lists;
+use crate::graph::{Color, Lists};
 use crate::simd::Move;
 use crate::util::{Random, SparseSet};
 
-/// With more vertices that can move, a move is chosen among this many of them, taken at random.
+/// With more vertices that can move, a move is chosen among this many of them, taken at random. Chosen, not measured.
 const MOST_SCANNED: usize = 256;
 
 pub(super) struct WideTable {
@@ -32,10 +32,12 @@ impl WideTable {
             cost: 0,
         };
         for vertex in 0..order {
-            let shown = graph.of(vertex).iter().map(|&neighbor| coloring[neighbor as usize] as usize);
-            shown.filter(|&color| color < colors).for_each(|color| table.counts[vertex * colors + color] += 1);
+            let neighbor_colors = graph.of(vertex).iter().map(|&neighbor| coloring[neighbor as usize] as usize);
+            neighbor_colors
+                .filter(|&color| color < colors)
+                .for_each(|color| table.counts[vertex * colors + color] += 1);
             table.cost += table.cost_of(vertex) + u32::from(coloring[vertex] as usize == colors);
-            table.file(vertex);
+            table.update_movable(vertex);
         }
         table.cost /= 2;
         table
@@ -68,27 +70,27 @@ impl WideTable {
     }
 
     /// Puts the vertex on the list of those that can move, or takes it off.
-    fn file(&mut self, vertex: usize) {
+    fn update_movable(&mut self, vertex: usize) {
         self.movable.set(vertex, self.cost_of(vertex) > 0);
     }
 
-    pub fn assign(&mut self, graph: &Lists, vertex: usize, to: usize) {
-        let (from, old_cost) = (self.color_of[vertex] as usize, self.cost_of(vertex));
+    pub fn assign(&mut self, graph: &Lists, vertex: usize, to: Color) {
+        let (from, to, old_cost) = (self.color_of[vertex] as usize, to.index(), self.cost_of(vertex));
         self.color_of[vertex] = to as u32;
         self.cost = self.cost + self.cost_of(vertex) - old_cost;
-        self.file(vertex);
+        self.update_movable(vertex);
         for neighbor in graph.of(vertex).iter().map(|&neighbor| neighbor as usize) {
             let counts = &mut self.counts[neighbor * self.colors..][..self.colors];
             counts.get_mut(from).into_iter().for_each(|count| *count -= 1);
             counts.get_mut(to).into_iter().for_each(|count| *count += 1);
             if [from, to].contains(&(self.color_of[neighbor] as usize)) {
-                self.file(neighbor);
+                self.update_movable(neighbor);
             }
         }
     }
 
-    pub fn forbid(&mut self, vertex: usize, color: usize, tenure: usize) {
-        self.allowed_at[vertex * self.colors + color] = self.now + tenure as u32 + 1;
+    pub fn forbid(&mut self, vertex: usize, color: Color, tenure: usize) {
+        self.allowed_at[vertex * self.colors + color.index()] = self.now + tenure as u32 + 1;
     }
 
     pub fn tick(&mut self) {
@@ -99,16 +101,16 @@ impl WideTable {
         }
     }
 
-    pub fn neighbors_in(&self, graph: &Lists, vertex: usize, color: usize, found: &mut Vec<u32>) {
-        found.extend(graph.of(vertex).iter().filter(|&&neighbor| self.color_of[neighbor as usize] as usize == color));
+    pub fn neighbors_in(&self, graph: &Lists, vertex: usize, color: Color, found: &mut Vec<u32>) {
+        found.extend(graph.of(vertex).iter().filter(|&&neighbor| self.color_of[neighbor as usize] == color.0));
     }
 
-    pub fn offer(&self, allowance: u8, random: &mut Random) -> Option<Move> {
+    pub fn random_move(&self, allowance: u8, random: &mut Random) -> Option<Move> {
         let (vertex, color) = (random.pick(&self.movable) as usize, random.below(self.colors));
         let change = self.counts[vertex * self.colors + color] as i32 - self.cost_of(vertex) as i32;
         let is_allowed =
             color != self.color_of[vertex] as usize && self.allowed_at[vertex * self.colors + color] <= self.now;
-        (is_allowed && change <= allowance.into()).then_some(Move { vertex, color, change })
+        (is_allowed && change <= allowance.into()).then_some(Move { vertex, color: Color::new(color), change })
     }
 
     pub fn best_move(&self, record: u32, random: &mut Random) -> Option<Move> {
@@ -124,7 +126,7 @@ impl WideTable {
                 if self.allowed_at[row + color] <= self.now || self.cost.saturating_add_signed(change) < record {
                     ties = if best.is_some_and(|best| change == best.change) { ties + 1 } else { 1 };
                     if random.below(ties) == 0 {
-                        best = Some(Move { vertex, color, change });
+                        best = Some(Move { vertex, color: Color::new(color), change });
                     }
                 }
             }

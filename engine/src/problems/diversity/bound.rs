@@ -7,14 +7,14 @@ use crate::graph::DistanceMatrix;
 /// and for all the elements.
 pub(super) fn of(matrix: &DistanceMatrix, size: usize) -> Score {
     let mut row = Vec::new();
-    let mut reaches: Vec<Score> = (0..matrix.order)
+    let mut row_bounds: Vec<Score> = (0..matrix.order)
         .map(|element| {
             row.clear();
             row.extend((0..matrix.order).filter(|&other| other != element).map(|other| matrix.get(element, other)));
             sum_of_largest(&mut row, size.saturating_sub(1))
         })
         .collect();
-    sum_of_largest(&mut reaches, size).div_euclid(2)
+    sum_of_largest(&mut row_bounds, size).div_euclid(2)
 }
 
 fn sum_of_largest<T: Copy + Ord + Into<Score>>(numbers: &mut [T], count: usize) -> Score {

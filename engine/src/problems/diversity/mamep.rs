@@ -11,9 +11,10 @@ use super::DiversityProblem;
 use super::swap_search::SwapSearch;
 use crate::contract::{Elite, Param, Report, Score, Setup, Strategy, StrategyInfo, Task, Turn};
 use crate::plans::population::{Crowding, Pool, set_distance};
-use crate::simd::{BitSet, Level, Sum, dispatch};
+use crate::simd::{Accumulator, BitSet, Level, dispatch};
 use crate::util::Random;
 
+// The defaults are the thesis's (table 4.1).
 const POPULATION: Param = Param::whole("mamep.population", 10, [2, 1000], "Subsets on each island");
 const DEPTH: Param = Param::whole("mamep.depth", 50_000, [1, 1 << 40], "Tabu steps for each child");
 const TENURE: Param = Param::whole("mamep.tenure", 15, [1, 60], "The least tenure, which rises to eight times this");
@@ -27,8 +28,9 @@ pub(super) const SPEC: StrategyInfo = StrategyInfo {
 };
 
 pub(super) const CROWDING: Crowding = Crowding::Blend { spacing: 0 };
-/// The random starts for each place in the first population.
-const FOUNDERS: usize = 3;
+/// The random starts for each place in the first population, as in the thesis.
+const STARTS_FOR_A_MEMBER: usize = 3;
+// The next two were chosen, not measured.
 /// An island starts afresh after this many children for each member that did not raise its best.
 const GENERATIONS: usize = 20;
 /// One child in this many has an immigrant for a parent. More would make the islands alike.
@@ -42,7 +44,7 @@ struct Mamep<T, A> {
     size: usize,
     depth: u64,
     capacity: usize,
-    founders: Vec<Elite>,
+    starts: Vec<Elite>,
     population: Pool,
     /// The best subset of the search at hand, if one has begun.
     child: BitSet,
@@ -54,7 +56,7 @@ struct Mamep<T, A> {
     offered: Option<Elite>,
 }
 
-pub(super) fn start<T: Copy + Into<A> + 'static, A: Sum>(
+pub(super) fn start<T: Copy + Into<A> + 'static, A: Accumulator>(
     problem: &DiversityProblem,
     entries: &Arc<Vec<T>>,
     task: &Task,
@@ -68,7 +70,7 @@ pub(super) fn start<T: Copy + Into<A> + 'static, A: Sum>(
         size: problem.size,
         depth: setup.varied(&DEPTH),
         capacity,
-        founders: Vec::new(),
+        starts: Vec::new(),
         population: Pool::new(capacity),
         child: BitSet::empty(order),
         child_score: None,
@@ -82,11 +84,11 @@ pub(super) fn start<T: Copy + Into<A> + 'static, A: Sum>(
     })
 }
 
-impl<T: Copy + Into<A>, A: Sum> Strategy for Mamep<T, A> {
+impl<T: Copy + Into<A>, A: Accumulator> Strategy for Mamep<T, A> {
     fn advance(&mut self, turn: &mut Turn) {
         while turn.running() {
             if self.child_score.is_none() || self.search.steps >= self.depth {
-                self.settle(turn);
+                self.insert_child(turn);
                 self.breed(turn);
                 self.search.begin();
                 self.keep_if_better();
@@ -105,7 +107,7 @@ impl<T: Copy + Into<A>, A: Sum> Strategy for Mamep<T, A> {
     }
 }
 
-impl<T: Copy + Into<A>, A: Sum> Mamep<T, A> {
+impl<T: Copy + Into<A>, A: Accumulator> Mamep<T, A> {
     /// Makes a step, and more until the turn or the child's search ends.
     #[inline(always)]
     fn improve(&mut self, turn: &mut Turn) {
@@ -134,19 +136,19 @@ impl<T: Copy + Into<A>, A: Sum> Mamep<T, A> {
     }
 
     /// Gives the last child its place, if it earns one.
-    fn settle(&mut self, turn: &mut Turn) {
+    fn insert_child(&mut self, turn: &mut Turn) {
         self.report_if_best(turn);
         let Some(score) = self.child_score.take() else { return };
         let child = Elite::new(self.child.to_list(), score, 0);
         turn.report(Report::Candidate(child.clone()));
         turn.charge(2 * self.size * self.capacity);
         if self.population.members().is_empty() {
-            self.founders.push(child);
-            if self.founders.len() == FOUNDERS * self.capacity {
-                self.founders.sort_by_key(|founder| std::cmp::Reverse(founder.score));
-                for founder in self.founders.drain(..) {
+            self.starts.push(child);
+            if self.starts.len() == STARTS_FOR_A_MEMBER * self.capacity {
+                self.starts.sort_by_key(|start| std::cmp::Reverse(start.score));
+                for start in self.starts.drain(..) {
                     if !self.population.is_full() {
-                        self.population.admit(founder, CROWDING, set_distance);
+                        self.population.admit(start, CROWDING, set_distance);
                     }
                 }
             }

@@ -17,7 +17,7 @@ use crate::contract::{
 };
 use crate::graph::{DistanceMatrix, Entries};
 use crate::plans::population::{Crowding, PopulationPlan, Portfolio, StrategyStats, WholeGraph, set_distance};
-use crate::simd::Sum;
+use crate::simd::Accumulator;
 
 const POOL_CAPACITY: usize = 16;
 
@@ -34,7 +34,7 @@ pub struct DiversityProblem {
 
 impl DiversityProblem {
     /// Whether a type holds every contribution, with room for two distances more.
-    fn fits<A: Sum>(&self) -> bool {
+    fn fits<A: Accumulator>(&self) -> bool {
         let [least, most] = self.matrix.range.map(i128::from);
         (self.size as i128 + 3) * most.max(-least) < A::MAX.into()
     }

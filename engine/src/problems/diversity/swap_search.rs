@@ -8,9 +8,10 @@
 use std::sync::Arc;
 
 use crate::contract::Score;
-use crate::simd::{BitSet, Contributions, Side, Sum, Wheel};
+use crate::simd::{Accumulator, BitSet, Contributions, Side, TabuQueue};
 use crate::util::Random;
 
+// These are the thesis's values (section 4.2.4).
 /// The factor on the tenure in each stretch of steps.
 const PERIOD: [usize; 15] = [1, 2, 1, 4, 1, 2, 1, 8, 1, 2, 1, 4, 1, 2, 1];
 const STRETCH: u64 = 100;
@@ -28,7 +29,7 @@ pub(super) struct SwapSearch<T, A> {
     size: usize,
     pub score: Score,
     /// One for each side. A single one would be full at every step, and could never shorten its tenure.
-    wheels: [Wheel; 2],
+    tabu_queues: [TabuQueue; 2],
     /// The steps since the search began.
     pub steps: u64,
     /// The least contribution of a member that may leave, and the largest of an outsider that may enter.
@@ -37,7 +38,7 @@ pub(super) struct SwapSearch<T, A> {
     entrants: Vec<(A, u32)>,
 }
 
-impl<T: Copy + Into<A>, A: Sum> SwapSearch<T, A> {
+impl<T: Copy + Into<A>, A: Accumulator> SwapSearch<T, A> {
     pub fn new(entries: Arc<Vec<T>>, order: usize, range: [i64; 2], tenure: usize) -> Self {
         Self {
             entries,
@@ -48,7 +49,7 @@ impl<T: Copy + Into<A>, A: Sum> SwapSearch<T, A> {
             members: BitSet::empty(order),
             size: 0,
             score: 0,
-            wheels: [Wheel::new(order as u32), Wheel::new(order as u32)],
+            tabu_queues: [TabuQueue::new(order as u32), TabuQueue::new(order as u32)],
             steps: 0,
             extremes: None,
             leavers: Vec::new(),
@@ -84,7 +85,11 @@ impl<T: Copy + Into<A>, A: Sum> SwapSearch<T, A> {
 
     /// Begins a search from the present members, with nothing tabu.
     pub fn begin(&mut self) {
-        self.wheels.iter_mut().for_each(Wheel::clear);
+        self.tabu_queues.iter_mut().for_each(TabuQueue::clear);
+        debug_assert_eq!(
+            2 * self.score,
+            self.members.vertices().map(|member| self.contribution(member as usize)).sum()
+        );
         self.steps = 0;
         (0..self.order).for_each(|element| self.release(element));
         self.exchange(0, 0);
@@ -105,7 +110,7 @@ impl<T: Copy + Into<A>, A: Sum> SwapSearch<T, A> {
     #[inline(always)]
     pub fn step(&mut self, random: &mut Random) -> usize {
         let swap = self.best_swap(random);
-        for &expired in [self.wheels[0].tick(), self.wheels[1].tick()].as_flattened() {
+        for &expired in [self.tabu_queues[0].tick(), self.tabu_queues[1].tick()].as_flattened() {
             if (expired as usize) < self.order {
                 self.release(expired as usize);
             }
@@ -113,8 +118,8 @@ impl<T: Copy + Into<A>, A: Sum> SwapSearch<T, A> {
         let (gain, entering, leaving) = swap.unwrap_or((0, 0, 0));
         if swap.is_some() {
             let tenure = self.tenure * PERIOD[(self.steps / STRETCH) as usize % PERIOD.len()];
-            self.hold(leaving, tenure, self.order - self.size, random);
-            self.hold(entering, tenure * STAY_INSIDE / 10, self.size, random);
+            self.make_tabu(leaving, tenure, self.order - self.size, random);
+            self.make_tabu(entering, tenure * STAY_INSIDE / 10, self.size, random);
             self.members.remove(leaving);
             self.members.insert(entering);
         }
@@ -123,12 +128,13 @@ impl<T: Copy + Into<A>, A: Sum> SwapSearch<T, A> {
         60 + 2 * self.contributions.pass_work() + 12 * (self.leavers.len() + self.entrants.len())
     }
 
-    /// Makes an element tabu, on a side that has `company` elements.
+    /// Makes an element tabu, on a side that has `side_size` elements.
     #[inline(always)]
-    fn hold(&mut self, element: usize, tenure: usize, company: usize, random: &mut Random) {
-        let tenure = if tenure < company { tenure } else { random.below(company) };
+    fn make_tabu(&mut self, element: usize, tenure: usize, side_size: usize, random: &mut Random) {
+        let tenure = if tenure < side_size { tenure } else { random.below(side_size) };
         self.contributions.allow(element, Side::Stay);
-        self.wheels[usize::from(self.members.contains(element))].schedule(element as u32, tenure.saturating_sub(1));
+        self.tabu_queues[usize::from(self.members.contains(element))]
+            .schedule(element as u32, tenure.saturating_sub(1));
     }
 
     /// The gain of the best swap that is not tabu, and the elements that enter and leave.

@@ -7,7 +7,11 @@ use crate::simd::{Level, dispatch};
 use crate::util::Random;
 
 /// Makes some steps, holds each against all the swaps that are not tabu, and returns the scores.
-fn check<T: Copy + Into<A>, A: Sum>(problem: &DiversityProblem, entries: &Arc<Vec<T>>, level: Level) -> Vec<Score> {
+fn check<T: Copy + Into<A>, A: Accumulator>(
+    problem: &DiversityProblem,
+    entries: &Arc<Vec<T>>,
+    level: Level,
+) -> Vec<Score> {
     let (matrix, mut random) = (&problem.matrix, Random::new(1, 0));
     let mut search = SwapSearch::<T, A>::new(entries.clone(), matrix.order, matrix.range, 2);
     assert!(problem.fits::<A>());

@@ -1,20 +1,21 @@
 //! One cooling of a [`Partition`]. A vertex is worth more the larger its class, so the large classes freeze
-//! first, while the small ones still show them which vertices are hard to place.
+//! first, while vertices still move among the small ones.
 //!
 //! A step is one attempt at a move. Most take a vertex to a class where it has at most one neighbor, which
-//! then takes the vertex's old place if it can, or else comes loose. Others loosen a vertex, or exchange a short
+//! then takes the vertex's old place if it can, or else loses its color. Others uncolor a vertex, or exchange a short
 //! Kempe chain: a connected part of two classes.
 
 use std::sync::Arc;
 
 use super::objective::{Goal, Objective};
-use super::partition::{self, LOOSE, Partition};
+use super::partition::{self, Partition, UNCOLORED};
 use crate::contract::{Turn, Work};
 use crate::graph::Adjacency;
 use crate::graph::coloring;
 use crate::simd::{BitMatrix, BitSet, Level, Simd, bits, dispatch};
 use crate::util::{MetropolisTable, Random};
 
+// These values were chosen, not measured.
 /// The last temperature, in colors. In this last part of the cooling it falls on to zero, since in a large graph some
 /// vertex is always out of place at any other.
 const COLD: f64 = 0.22;
@@ -23,9 +24,9 @@ const QUENCH: f64 = 0.04;
 const KEEP_FROM: f64 = 0.5;
 /// Steps between two changes of the temperature.
 const BATCH: usize = 64;
-/// Out of 256 steps: those that loosen a vertex, and those that offer a class only the loose vertices.
-const LOOSENING: u64 = 20;
-const FOR_THE_LOOSE: u64 = 25;
+/// Out of 256 steps: those that uncolor a vertex, and those that offer a class only the uncolored vertices.
+const UNCOLORING: u64 = 20;
+const FOR_THE_UNCOLORED: u64 = 25;
 /// Out of 256 steps, those that try a chain: in a graph like a random one, where they are seldom short, and in others.
 const CHAINS: [u64; 2] = [1, 50];
 const LONGEST_CHAIN: usize = 32;
@@ -41,7 +42,7 @@ pub(super) struct Annealing {
     work: Work,
     best: Vec<u32>,
     best_score: i64,
-    everyone: BitSet,
+    all: BitSet,
     scratch: BitSet,
     chain: Vec<u32>,
 }
@@ -64,14 +65,14 @@ impl Annealing {
         turn.charge((order + 8 * classes) * (30 + order / 100));
         Self {
             graph: goal.graph.clone(),
-            hot: (heat * f64::from(partition.hold(0) + 1)).max(2.0 * COLD),
+            hot: (heat * f64::from(partition.leaving_loss(0) + 1)).max(2.0 * COLD),
             chains: CHAINS[usize::from(!goal.is_like_random())],
             length,
             work: 0,
             best: partition.class_of.clone(),
             best_score: i64::MIN,
             partition,
-            everyone: BitSet::full(order),
+            all: BitSet::full(order),
             scratch: BitSet::empty(order),
             chain: Vec::new(),
         }
@@ -86,7 +87,9 @@ impl Annealing {
             let (progress, before) = (self.work as f64 / self.length as f64, turn.work);
             if progress >= 1.0 {
                 self.keep_if_best(turn);
-                return Some(partition::completed(&self.best));
+                let coloring = partition::completed(&self.best);
+                debug_assert!(coloring::is_valid(&adjacency, &coloring));
+                return Some(coloring);
             }
             let temperature =
                 (self.hot * (COLD / self.hot).powf(progress) * ((1.0 - progress) / QUENCH).min(1.0)) as f32;
@@ -127,18 +130,18 @@ impl Annealing {
     ) -> usize {
         let (kind, class) = (draw >> 16 & 0xff, bits::scale((draw >> 32) as u32, self.partition.classes.len() as u32));
         let pass = 4 + self.partition.classes[class as usize].neighbors.size() / 2;
-        if kind < LOOSENING + self.chains {
+        if kind < UNCOLORING + self.chains {
             let vertex = random.below(graph.order());
-            if kind >= LOOSENING {
+            if kind >= UNCOLORING {
                 return pass * self.exchange_chain(simd, graph, vertex, class, allowance);
             }
-            if self.partition.hold(self.partition.class_of[vertex]) <= allowance {
-                self.partition.loosen(simd, graph, vertex);
+            if self.partition.leaving_loss(self.partition.class_of[vertex]) <= allowance {
+                self.partition.uncolor(simd, graph, vertex);
             }
             return 10;
         }
         let own = &self.partition.classes[class as usize];
-        let offered = if kind >= 256 - FOR_THE_LOOSE { &self.partition.loose } else { &self.everyone };
+        let offered = if kind >= 256 - FOR_THE_UNCOLORED { &self.partition.uncolored } else { &self.all };
         own.neighbors.at_most_one(simd, offered, &own.members, &mut self.scratch);
         match bits::pick_common(simd, &self.scratch, &self.scratch, random.bits()) {
             Some(vertex) => 18 + pass * (1 + self.enter(simd, graph, vertex, class, allowance)),
@@ -151,27 +154,27 @@ impl Annealing {
     fn enter<S: Simd>(&mut self, simd: S, graph: &BitMatrix, vertex: usize, class: u32, allowance: i32) -> usize {
         let partition = &mut self.partition;
         let (old, own) = (partition.class_of[vertex], &partition.classes[class as usize]);
-        let Some(rival) = bits::first_common(simd, graph.row(vertex), &own.members) else {
+        let Some(neighbor) = bits::first_common(simd, graph.row(vertex), &own.members) else {
             let loss = match partition.classes.get(old as usize) {
                 Some(old) => partition.transfer_loss(old.size, own.size, 1),
-                None => -partition.worth(own.size + 1, 1),
+                None => -partition.gain(own.size + 1, 1),
             };
             if loss > allowance {
                 return 0;
             }
-            partition.loosen(simd, graph, vertex);
+            partition.uncolor(simd, graph, vertex);
             partition.insert(simd, graph, vertex, class);
             return 4;
         };
-        let is_exchange = partition.hold(old) > allowance;
-        if is_exchange && partition.classes[old as usize].neighbors.get(rival) > 1 {
+        let is_exchange = partition.leaving_loss(old) > allowance;
+        if is_exchange && partition.classes[old as usize].neighbors.get(neighbor) > 1 {
             return 1;
         }
-        partition.loosen(simd, graph, vertex);
-        partition.loosen(simd, graph, rival);
+        partition.uncolor(simd, graph, vertex);
+        partition.uncolor(simd, graph, neighbor);
         partition.insert(simd, graph, vertex, class);
         if is_exchange {
-            partition.insert(simd, graph, rival, old);
+            partition.insert(simd, graph, neighbor, old);
         }
         7
     }
@@ -188,7 +191,7 @@ impl Annealing {
     ) -> usize {
         let (partition, chain, unseen) = (&mut self.partition, &mut self.chain, &mut self.scratch);
         let own = partition.class_of[vertex];
-        if own == LOOSE || own == other {
+        if own == UNCOLORED || own == other {
             return 1;
         }
         let (own_class, other_class) = (&partition.classes[own as usize], &partition.classes[other as usize]);
@@ -216,7 +219,7 @@ impl Annealing {
         // The order makes no difference to the counters, so conflicts on the way do no harm.
         for link in chain.iter().map(|&link| link as usize) {
             let class = own ^ other ^ partition.class_of[link];
-            partition.loosen(simd, graph, link);
+            partition.uncolor(simd, graph, link);
             partition.insert(simd, graph, link, class);
         }
         7 * followed

@@ -3,13 +3,13 @@
 //! those of the [extraction plan](crate::plans::extraction).
 //!
 //! Departures: a packing gains by leaving few edges. The last few hundred vertices are left to
-//! [annealing](super::strategies::rework), which does better there. And it goes on in [rounds](super::schedule) that revise each other.
+//! [annealing](super::strategies::offspring), which does better there. And it goes on in [rounds](super::schedule) that revise each other.
 
 use super::greedy;
 use super::objective::{Goal, Objective};
 use super::portfolio::{ExtractionParts, SumPortfolio};
 use super::schedule::RoundSchedule;
-use super::strategies::rework;
+use super::strategies::offspring;
 use crate::contract::{Param, Params, PlanContext, PlanId, SavedState, Score, Source, StrategyId, StrategyInfo, Work};
 use crate::graph::coloring;
 use crate::plans::extraction::{
@@ -41,7 +41,7 @@ pub(super) const EXSCOL: StrategyInfo = StrategyInfo {
     summary: "Extracts many disjoint independent sets, largest first, and anneals the rest",
     source: "Wu 2013, chapter 7",
     params: &[&RESIDUAL, &SPARSITY, &TOLERANCE],
-    elites_wanted: rework::ANNEAL.elites_wanted,
+    elites_wanted: offspring::ANNEAL.elites_wanted,
 };
 
 pub(super) const EXCLIQUE: StrategyInfo = StrategyInfo {
@@ -49,7 +49,7 @@ pub(super) const EXCLIQUE: StrategyInfo = StrategyInfo {
     summary: "Exscol, with its parameters, on the complement: a partition into cliques that bounds the sum",
     source: "Wu 2013, chapter 7",
     params: &[],
-    elites_wanted: rework::ANNEAL.elites_wanted,
+    elites_wanted: offspring::ANNEAL.elites_wanted,
 };
 
 /// The most sets of one size in the pool, and the finds with hardly a new set after which a size is used up.

@@ -9,11 +9,12 @@ use crate::contract::{Elite, Turn};
 use crate::graph::coloring;
 use crate::graph::{Adjacency, Lists};
 
-/// Beyond this mean degree it gains nothing, and beyond these edges it would hold a turn up.
+// These values were chosen, not measured.
+/// Beyond this mean degree it gains nothing, and beyond these edges it would make a turn too long.
 const MOST_DEGREE: f64 = 16.0;
 const MOST_EDGES: u64 = 1 << 20;
-/// The flow is given up after this many looks at each vertex and arc. What is settled by then is still a coloring.
-const MOST_LOOKS: usize = 30;
+/// The flow is given up after this many visits to each vertex and arc. What is settled by then is still a coloring.
+const MOST_VISITS: usize = 30;
 
 pub(super) fn suits(graph: &Adjacency) -> bool {
     graph.mean_degree() <= MOST_DEGREE && graph.edges() <= MOST_EDGES
@@ -34,14 +35,14 @@ pub(super) fn better(graph: &Adjacency, first: &Elite, second: &Elite, turn: &mu
 /// Returns the child and the work. Of equal children, it is the one with the most of `first`.
 pub(super) fn fuse(graph: &Lists, first: &[u32], second: &[u32]) -> (Vec<u32>, usize) {
     let mut flow = Flow::new(graph, first, second);
-    let limit = MOST_LOOKS * (first.len() + flow.arcs.len());
+    let limit = MOST_VISITS * (first.len() + flow.arcs.len());
     for vertex in 0..first.len() {
-        while flow.gains[vertex] > 0 && !flow.is_closed[vertex] && flow.looks < limit {
+        while flow.gains[vertex] > 0 && !flow.is_closed[vertex] && flow.visits < limit {
             flow.push_from(vertex);
         }
     }
     let child = (0..first.len()).map(|vertex| if flow.is_closed[vertex] { second[vertex] } else { first[vertex] });
-    (child.collect(), 20 * first.len() + 2 * flow.scanned + 40 * flow.arcs.len() + 5 * flow.looks)
+    (child.collect(), 20 * first.len() + 2 * flow.scanned + 40 * flow.arcs.len() + 5 * flow.visits)
 }
 
 /// Its first end forces its second.
@@ -61,7 +62,7 @@ struct Flow {
     /// The arc by which the search at hand has reached each vertex.
     reached_by: Vec<Option<usize>>,
     scanned: usize,
-    looks: usize,
+    visits: usize,
 }
 
 impl Flow {
@@ -77,7 +78,7 @@ impl Flow {
             }
         }
         let gains = first.iter().zip(second).map(|(&first, &second)| i64::from(first) - i64::from(second)).collect();
-        Self { gains, arcs, incident, is_closed: vec![false; order], reached_by: vec![None; order], scanned, looks: 0 }
+        Self { gains, arcs, incident, is_closed: vec![false; order], reached_by: vec![None; order], scanned, visits: 0 }
     }
 
     /// Pays one unit of the nearest loss that `source` reaches, or else closes all that it reaches.
@@ -85,7 +86,7 @@ impl Flow {
         let (mut reached, mut followed) = (vec![source], 0);
         while let Some(&vertex) = reached.get(followed).filter(|&&vertex| self.gains[vertex] >= 0) {
             followed += 1;
-            self.looks += 1 + self.incident[vertex].len();
+            self.visits += 1 + self.incident[vertex].len();
             for &index in &self.incident[vertex] {
                 let Arc { ends: [tail, head], flow } = self.arcs[index];
                 let next = tail ^ head ^ vertex;

@@ -8,7 +8,6 @@ mod annealing;
 mod extraction;
 mod fusion;
 mod greedy;
-mod heavy_set;
 mod objective;
 mod partition;
 mod peeling;
@@ -17,6 +16,7 @@ mod schedule;
 mod strategies;
 #[cfg(test)]
 mod tests;
+mod weighted_set;
 
 use std::sync::{Arc, OnceLock};
 
@@ -30,15 +30,13 @@ use crate::problems::color::extraction::start_stage_job;
 use extraction::{EXCLIQUE, EXSCOL, SumRounds};
 use objective::{Goal, Objective};
 use portfolio::SumPortfolio;
-use strategies::rework::{ANNEAL, CLIQUE_PARTITION, MEMETIC, PEEL, Recipe, Rework};
+use strategies::offspring::{ANNEAL, CLIQUE_PARTITION, MEMETIC, OffspringSearch, Operator, PEEL};
 use strategies::{kempe, matching};
 
 const STRATEGIES: [&StrategyInfo; 9] =
     [&ANNEAL, &PEEL, &MEMETIC, &kempe::SPEC, &EXSCOL, &greedy::SPEC, &CLIQUE_PARTITION, &EXCLIQUE, &matching::SPEC];
 
-/// The most vertices for the searches that keep counters for each class. With a class for every other vertex,
-/// as the bound can have, those then take 50 MB.
-const MOST_VERTICES: usize = 15_000;
+const MOST_VERTICES: usize = crate::graph::limits::CLASS_COUNTER_VERTICES;
 
 pub fn strategies() -> Vec<&'static StrategyInfo> {
     STRATEGIES.into()
@@ -129,16 +127,16 @@ impl Problem for SumProblem {
         let goal = self.goal(objective_of(strategy));
         let goal = task.subgraph.as_ref().map_or(goal.clone(), |vertices| goal.on(vertices));
         let Some(best) = &task.best else { return start_stage_job(goal.graph, task, setup) };
-        let recipe = match STRATEGIES[strategy].name {
+        let operator = match STRATEGIES[strategy].name {
             name if name == kempe::SPEC.name => return Box::new(kempe::Kempe::new(goal.graph, best, setup)),
             name if name == greedy::SPEC.name => return Box::new(greedy::Greedy(goal.graph)),
             name if name == matching::SPEC.name => return Box::new(matching::Matching::new(goal.graph, best, setup)),
-            name if name == ANNEAL.name => Recipe::Anneal,
-            name if name == PEEL.name => Recipe::Peel,
-            name if name == MEMETIC.name => Recipe::Cross,
-            name if name == CLIQUE_PARTITION.name => Recipe::Any,
-            _ => Recipe::Residual,
+            name if name == ANNEAL.name => Operator::Anneal,
+            name if name == PEEL.name => Operator::Peel,
+            name if name == MEMETIC.name => Operator::Cross,
+            name if name == CLIQUE_PARTITION.name => Operator::Any,
+            _ => Operator::Residual,
         };
-        Box::new(Rework::new(goal, recipe, best, setup))
+        Box::new(OffspringSearch::new(goal, operator, best, setup))
     }
 }

@@ -1,13 +1,14 @@
-//! Builds a coloring one class at a time, each a [heavy independent set](super::heavy_set) of what is left (after
+//! Builds a coloring one class at a time, each a [heavy independent set](super::weighted_set) of what is left (after
 //! Bar-Noy and others 1998). A vertex weighs more the more neighbors it has left, since those are the costly ones
 //! to color later.
 
-use super::heavy_set::HeavySet;
 use super::objective::Goal;
+use super::weighted_set::WeightedSetSearch;
 use crate::contract::Turn;
 use crate::simd::{BitSet, Level, bits, dispatch};
 use crate::util::Random;
 
+// These values were chosen, not measured.
 /// No vertex weighs less.
 const LEAST_WEIGHT: f32 = 0.01;
 /// The least steps for a class, for each vertex that is left.
@@ -24,7 +25,7 @@ pub(super) struct Peeling {
     coloring: Vec<u32>,
     classes: u32,
     /// The search for the class at hand, and its vertices.
-    search: Option<(HeavySet, Vec<u32>)>,
+    search: Option<(WeightedSetSearch, Vec<u32>)>,
 }
 
 impl Peeling {
@@ -52,7 +53,7 @@ impl Peeling {
         None
     }
 
-    fn next_search(&self, turn: &mut Turn) -> (HeavySet, Vec<u32>) {
+    fn next_search(&self, turn: &mut Turn) -> (WeightedSetSearch, Vec<u32>) {
         let vertices: Vec<u32> = self.left.vertices().collect();
         let (graph, whole, count) = (self.goal.graph.matrix().select(&vertices), self.coloring.len(), vertices.len());
         let mut degrees = Vec::new();
@@ -64,7 +65,7 @@ impl Peeling {
         let steps = (self.steps as f64 * (count as f64 / whole as f64).powi(2)) as usize;
         turn.charge(2000 + count * (20 + whole / 8));
         (
-            HeavySet::new(
+            WeightedSetSearch::new(
                 graph,
                 degrees.iter().map(weight).collect(),
                 self.is_annealed,

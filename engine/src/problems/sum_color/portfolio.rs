@@ -4,7 +4,7 @@
 //! by the last improvements.
 
 use super::objective::{Goal, Objective};
-use super::strategies::rework::{ANNEAL, CLIQUE_PARTITION, MEMETIC, PEEL};
+use super::strategies::offspring::{ANNEAL, CLIQUE_PARTITION, MEMETIC, PEEL};
 use super::strategies::{kempe, matching};
 use super::{id_of, strategies};
 use crate::contract::{Elite, PlanContext, Score, StrategyId, StrategyInfo};

@@ -1,7 +1,7 @@
 //! The annealing's bookkeeping against recomputation. `tests/problems.rs` holds the strategies against brute force.
 
 use super::annealing::Annealing;
-use super::partition::{self, LOOSE};
+use super::partition::{self, UNCOLORED};
 use super::*;
 use crate::contract::Turn;
 use crate::graph::samples;
@@ -16,7 +16,7 @@ fn goals() -> impl Iterator<Item = Goal> {
     })
 }
 
-/// Makes steps with these allowances, and returns the score and the number of loose vertices after each.
+/// Makes steps with these allowances, and returns the score and the number of uncolored vertices after each.
 fn anneal(goal: &Goal, level: Level, allowances: &[i32]) -> Vec<(i64, usize)> {
     let (start, mut random) = (greedy::color(&goal.graph), Random::new(1, 0));
     let mut annealing = Annealing::new(level, goal, &start, 0.3, 1, &mut Turn::new(1, 1));
@@ -26,7 +26,7 @@ fn anneal(goal: &Goal, level: Level, allowances: &[i32]) -> Vec<(i64, usize)> {
         let (partition, coloring) = (&annealing.partition, partition::completed(&annealing.partition.class_of));
         assert!(coloring::is_valid(&goal.graph, &coloring));
         assert_eq!(Score::from(partition.score()), goal.objective.score(&coloring));
-        (partition.score(), partition.class_of.iter().filter(|&&class| class == LOOSE).count())
+        (partition.score(), partition.class_of.iter().filter(|&&class| class == UNCOLORED).count())
     };
     (0..1500).map(step).collect()
 }
@@ -93,7 +93,7 @@ fn a_fusion_is_the_best_coloring_that_brute_force_mixes_from_the_parents() {
 }
 
 #[test]
-fn a_class_is_dealt_to_the_cliques_as_well_as_brute_force_can() {
+fn a_class_is_assigned_to_the_cliques_as_well_as_brute_force_can() {
     /// The most that these vertices add, where each joins one of the cliques or none.
     fn best_gain(graph: &Adjacency, vertices: &[u32], cliques: &[Vec<u32>]) -> i128 {
         let Some((&vertex, rest)) = vertices.split_first() else { return 0 };
@@ -108,16 +108,16 @@ fn a_class_is_dealt_to_the_cliques_as_well_as_brute_force_can() {
     for seed in 0..60 {
         let graph = samples::random(16, 0.2 + 0.1 * (seed % 5) as f64, seed);
         let (classes, mut cliques) = (coloring::classes(&greedy::color(&graph)), matching::Cliques::new(16));
-        classes.iter().for_each(|class| _ = cliques.deal(graph.lists(), class, &mut random));
+        classes.iter().for_each(|class| _ = cliques.reassign(graph.lists(), class, &mut random));
         for class in &classes {
             let mut rest = coloring::classes(&cliques.clique_of);
             rest.iter_mut().for_each(|clique| clique.retain(|vertex| !class.contains(vertex)));
             rest.retain(|clique| !clique.is_empty());
             let before: usize = rest.iter().map(|clique| clique.len() * (clique.len() + 1) / 2).sum();
-            cliques.deal(graph.lists(), class, &mut random);
+            cliques.reassign(graph.lists(), class, &mut random);
             assert!(coloring::is_valid(&graph.complement(), &cliques.clique_of));
-            assert_eq!(cliques.worth, Objective::Cliques.score(&cliques.clique_of));
-            assert_eq!(cliques.worth, before as i128 + best_gain(&graph, class, &rest), "seed {seed}");
+            assert_eq!(cliques.bound, Objective::Cliques.score(&cliques.clique_of));
+            assert_eq!(cliques.bound, before as i128 + best_gain(&graph, class, &rest), "seed {seed}");
         }
     }
 }

@@ -2,43 +2,44 @@
 
 use std::sync::Arc;
 
-use super::shrinking::Shrinking;
+use super::graph::ReducibleGraph;
 use crate::contract::{Score, Turn, Work};
 use crate::graph::{Adjacency, Lists};
-use crate::problems::clique::CliqueProblem;
+use crate::problems::clique::problem::CliqueProblem;
 use crate::problems::clique::strategies::exact;
 use crate::simd::BitSet;
 use crate::util::sort_by_table;
 
 const NONE: u32 = u32::MAX;
-/// A component of up to this many vertices is solved at once, if this work for each is enough.
+/// A component of up to this many vertices is solved at once, if this work for each is enough. Chosen, not measured.
 const SMALL_COMPONENT: usize = 200;
 const WORK_FOR_A_VERTEX: Work = 20_000;
 /// The work allowed for a matching, for each entry in the lists, up to a limit that a large graph reaches in a second.
+/// Chosen, not measured.
 const MATCHING_WORK: [usize; 2] = [300, 1_000_000_000];
 
 /// Gives vertices a neighbor each, and no two the same one.
 struct Matching {
     /// For each vertex, the one that has it as its neighbor.
-    owners: Vec<u32>,
+    mates: Vec<u32>,
     unmatched: Vec<u32>,
 }
 
-impl Shrinking<'_> {
+impl ReducibleGraph<'_> {
     /// A crown is an independent set whose neighbors can each be matched with a member of their own, and some best set
     /// has all of it. The crowns are the vertices that the linear relaxation sets to 1 (Nemhauser and Trotter 1975;
     /// Iwata, Oka and Yoshida 2014). Returns whether the relaxation had a value of half the vertices.
     pub(super) fn take_crowns(&mut self) -> bool {
-        let Some(Matching { owners, unmatched }) = self.largest_matching() else { return false };
+        let Some(Matching { mates, unmatched }) = self.largest_matching() else { return false };
         let is_perfect = unmatched.is_empty();
-        let groups = if is_perfect { self.strong_components(&owners) } else { vec![self.reached(unmatched, &owners)] };
+        let groups = if is_perfect { self.strong_components(&mates) } else { vec![self.reached(unmatched, &mates)] };
         let mut members = BitSet::empty(self.order());
         for group in groups {
             group.iter().for_each(|&member| members.insert(member as usize));
             let is_matched = |other: u32| {
                 !members.contains(other as usize)
-                    && owners[other as usize] != NONE
-                    && members.contains(owners[other as usize] as usize)
+                    && mates[other as usize] != NONE
+                    && members.contains(mates[other as usize] as usize)
             };
             if group.iter().all(|&member| self.is_alive(member) && self.neighbors(member).all(is_matched)) {
                 group.iter().for_each(|&member| self.take(member));
@@ -54,33 +55,33 @@ impl Shrinking<'_> {
         if 10 * entries > MATCHING_WORK[1] {
             return None;
         }
-        self.patience.renew((MATCHING_WORK[0] * entries).min(MATCHING_WORK[1]));
-        let (mut owners, mut unmatched) = (vec![NONE; self.order()], self.alive.vertices().collect::<Vec<_>>());
+        self.budget.renew((MATCHING_WORK[0] * entries).min(MATCHING_WORK[1]));
+        let (mut mates, mut unmatched) = (vec![NONE; self.order()], self.alive.vertices().collect::<Vec<_>>());
         sort_by_table(&mut unmatched, &self.degrees);
         for phase in 0.. {
             let (before, mut seen) = (unmatched.len(), BitSet::empty(self.order()));
-            unmatched.retain(|&start| !self.augment(start, phase % 2 == 1, &mut owners, &mut seen));
-            if !self.patience.lasts() {
+            unmatched.retain(|&start| !self.augment(start, phase % 2 == 1, &mut mates, &mut seen));
+            if !self.budget.lasts() {
                 return None;
             }
             if unmatched.len() == before {
                 break;
             }
         }
-        Some(Matching { owners, unmatched })
+        Some(Matching { mates, unmatched })
     }
 
-    fn augment(&mut self, start: u32, backwards: bool, owners: &mut [u32], seen: &mut BitSet) -> bool {
+    fn augment(&mut self, start: u32, backwards: bool, mates: &mut [u32], seen: &mut BitSet) -> bool {
         // Each vertex of the path, with the neighbor by which it was reached and the entries of its list that are done.
         let mut path = vec![(start, NONE, 0)];
-        while self.patience.lasts()
+        while self.budget.lasts()
             && let Some((vertex, _, done)) = path.last_mut()
         {
-            self.patience.spend(if *done == 0 { 30 + 3 * self.list(*vertex).len() } else { 10 });
-            let free = || self.neighbors(*vertex).find(|&neighbor| owners[neighbor as usize] == NONE);
+            self.budget.spend(if *done == 0 { 30 + 3 * self.list(*vertex).len() } else { 10 });
+            let free = || self.neighbors(*vertex).find(|&neighbor| mates[neighbor as usize] == NONE);
             if let Some(mut neighbor) = (*done == 0).then(free).flatten() {
                 for (vertex, reached_by, _) in path.into_iter().rev() {
-                    owners[std::mem::replace(&mut neighbor, reached_by) as usize] = vertex;
+                    mates[std::mem::replace(&mut neighbor, reached_by) as usize] = vertex;
                 }
                 return true;
             }
@@ -93,17 +94,17 @@ impl Shrinking<'_> {
             *done += 1;
             if self.is_alive(neighbor) && !seen.contains(neighbor as usize) {
                 seen.insert(neighbor as usize);
-                path.push((owners[neighbor as usize], neighbor, 0));
+                path.push((mates[neighbor as usize], neighbor, 0));
             }
         }
         false
     }
 
-    /// The vertices that these lead to, from each to the owners of its neighbors.
-    fn reached(&self, mut group: Vec<u32>, owners: &[u32]) -> Vec<u32> {
+    /// The vertices that these lead to, from each to the mates of its neighbors.
+    fn reached(&self, mut group: Vec<u32>, mates: &[u32]) -> Vec<u32> {
         let (mut seen, mut place) = (BitSet::of(self.order(), &group), 0);
         while let Some(&vertex) = group.get(place) {
-            for next in self.neighbors(vertex).map(|neighbor| owners[neighbor as usize]) {
+            for next in self.neighbors(vertex).map(|neighbor| mates[neighbor as usize]) {
                 group.extend((!seen.contains(next as usize)).then_some(next));
                 seen.insert(next as usize);
             }
@@ -113,7 +114,7 @@ impl Shrinking<'_> {
     }
 
     /// The groups whose members all lead to each other, each after those that it leads to (Tarjan 1972).
-    fn strong_components(&self, owners: &[u32]) -> Vec<Vec<u32>> {
+    fn strong_components(&self, mates: &[u32]) -> Vec<Vec<u32>> {
         // The lowest place on the stack that a vertex leads to, from 1; `NONE` once it is in a group.
         let (mut lowest, mut stack, mut groups) = (vec![0; self.order()], Vec::new(), Vec::new());
         for start in self.alive.vertices() {
@@ -123,7 +124,7 @@ impl Shrinking<'_> {
                     stack.push(vertex);
                     (*place, lowest[vertex as usize]) = (stack.len() as u32, stack.len() as u32);
                 }
-                match self.list(vertex).get(*done).map(|&neighbor| (self.is_alive(neighbor), owners[neighbor as usize]))
+                match self.list(vertex).get(*done).map(|&neighbor| (self.is_alive(neighbor), mates[neighbor as usize]))
                 {
                     Some((false, _)) => *done += 1,
                     Some((true, next)) if lowest[next as usize] == 0 => path.push((next, 0, 0)),
@@ -147,10 +148,10 @@ impl Shrinking<'_> {
 
     /// A tree for several components is the product of theirs, so the small ones are solved here, one by one.
     pub(super) fn solve_small_components(&mut self) {
-        self.patience.renew(0);
+        self.budget.renew(0);
         let (mut unseen, all) = (self.alive.clone(), self.size());
         for start in 0..self.order() as u32 {
-            if !self.patience.lasts() {
+            if !self.budget.lasts() {
                 return;
             }
             let (mut component, mut place) = (Vec::from_iter(unseen.contains(start as usize).then_some(start)), 0);
@@ -169,7 +170,7 @@ impl Shrinking<'_> {
                     }
                 }
                 place += 1;
-                self.patience.spend(50);
+                self.budget.spend(50);
             }
             if !is_large && !component.is_empty() && component.len() < all {
                 component.sort_unstable();
@@ -198,6 +199,6 @@ impl Shrinking<'_> {
                 }
             });
         }
-        self.patience.spend(turn.work as usize);
+        self.budget.spend(turn.work as usize);
     }
 }

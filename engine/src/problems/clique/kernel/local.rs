@@ -1,19 +1,19 @@
 //! The rules that look at one vertex and what is near it.
 
-use super::shrinking::{Fold, LOW, Shrinking};
+use super::graph::{Fold, LOW_DEGREE, ReducibleGraph};
 use crate::contract::Score;
 use crate::util::sort_by_table;
 
-impl Shrinking<'_> {
+impl ReducibleGraph<'_> {
     /// Applies the rules for low degrees until none applies.
-    pub(super) fn settle(&mut self) {
-        while self.patience.lasts()
+    pub(super) fn reduce_low_degrees(&mut self) {
+        while self.budget.lasts()
             && let Some(vertex) = self.pending.pop()
         {
-            if self.is_alive(vertex) && self.degree(vertex) <= LOW {
+            if self.is_alive(vertex) && self.degree(vertex) <= LOW_DEGREE {
                 let mut neighbors: Vec<u32> = self.neighbors(vertex).collect();
                 sort_by_table(&mut neighbors, &self.degrees);
-                self.patience.spend(60 + self.list(vertex).len());
+                self.budget.spend(60 + self.list(vertex).len());
                 self.reduce(vertex, &neighbors);
             }
         }
@@ -27,10 +27,10 @@ impl Shrinking<'_> {
         match *neighbors {
             _ if weight >= total => self.take(vertex),
             // A pendant vertex is in the set unless its neighbor is, which then gains only the difference.
-            [checkpointer] => self.fold(checkpointer, &[], &[vertex], weight),
+            [representative] => self.fold(representative, &[], &[vertex], weight),
             [a, b] if is_heaviest && self.has_edge(a, b) => self.take(vertex),
             // A best set has the middle of a path, or else both of its ends.
-            [other, checkpointer] if is_heaviest => self.fold(checkpointer, &[other], &[vertex], weight),
+            [other, representative] if is_heaviest => self.fold(representative, &[other], &[vertex], weight),
             [a, b, c] if self.weights.is_empty() => self.reduce_twins(vertex, [a, b, c]),
             _ => {}
         }
@@ -39,7 +39,7 @@ impl Shrinking<'_> {
     /// Of two vertices with the same three neighbors, a best set has both, or else all three neighbors (Xiao and
     /// Nagamochi 2013).
     fn reduce_twins(&mut self, vertex: u32, [a, b, c]: [u32; 3]) {
-        self.patience.spend(10 * self.list(a).len());
+        self.budget.spend(10 * self.list(a).len());
         let is_twin = |&other: &u32| {
             other != vertex && self.degree(other) == 3 && self.neighbors(other).all(|x| [a, b, c].contains(&x))
         };
@@ -52,32 +52,32 @@ impl Shrinking<'_> {
     }
 
     /// `gain` is the weight of the vertices `without`.
-    fn fold(&mut self, checkpointer: u32, with: &[u32], without: &[u32], gain: Score) {
+    fn fold(&mut self, representative: u32, with: &[u32], without: &[u32], gain: Score) {
         let more: Score = with.iter().map(|&vertex| self.weight(vertex)).sum();
-        self.weights.get_mut(checkpointer as usize).into_iter().for_each(|weight| *weight += more - gain);
+        self.weights.get_mut(representative as usize).into_iter().for_each(|weight| *weight += more - gain);
         self.offset += gain;
         let pair = |vertices: &[u32]| [vertices.first().copied(), vertices.get(1).copied()];
-        self.folds.push(Fold { checkpointer, with: pair(with), without: pair(without) });
+        self.folds.push(Fold { representative, with: pair(with), without: pair(without) });
         without.iter().for_each(|&vertex| self.remove(vertex));
-        with.iter().for_each(|&vertex| self.merge(checkpointer, vertex));
+        with.iter().for_each(|&vertex| self.merge(representative, vertex));
     }
 
-    /// One pass that removes the vertices which some best set does without, and settles after each.
+    /// One pass that removes the vertices which some best set does without, and applies the rules for low degrees after each.
     pub(super) fn remove_unconfined(&mut self) {
-        self.patience.renew(0);
-        let mut run = RunContext { contacts: vec![0; self.order()], touched: Vec::new() };
+        self.budget.renew(0);
+        let mut set = ConfinedSet { neighbors_in_set: vec![0; self.order()], touched: Vec::new() };
         for vertex in 0..self.order() as u32 {
-            if !self.patience.lasts() {
+            if !self.budget.lasts() {
                 return;
             }
             if self.is_alive(vertex) {
                 if !self.weights.is_empty() && self.outweighs_neighbors(vertex) {
                     self.take(vertex);
-                } else if self.is_unconfined(vertex, &mut run) {
+                } else if self.is_unconfined(vertex, &mut set) {
                     self.remove(vertex);
                 }
-                run.touched.drain(..).for_each(|touched| run.contacts[touched as usize] = 0);
-                self.settle();
+                set.touched.drain(..).for_each(|touched| set.neighbors_in_set[touched as usize] = 0);
+                self.reduce_low_degrees();
             }
         }
     }
@@ -92,25 +92,28 @@ impl Shrinking<'_> {
     /// member could replace that member, unless the set has another of its neighbors. If it has no other, the
     /// supposition is false: in the first round this is domination. If it has one, that joins the group (Xiao and
     /// Nagamochi 2013). With weights only domination is used.
-    fn is_unconfined(&mut self, vertex: u32, run: &mut RunContext) -> bool {
-        self.admit(vertex, run);
+    fn is_unconfined(&mut self, vertex: u32, set: &mut ConfinedSet) -> bool {
+        self.confine(vertex, set);
         loop {
             let (mut has_grown, mut place) = (false, 0);
-            while let Some(&neighbor) = run.touched.get(place).filter(|_| self.patience.lasts()) {
+            while let Some(&neighbor) = set.touched.get(place).filter(|_| self.budget.lasts()) {
                 place += 1;
-                self.patience.spend(5);
-                let is_small = self.degree(neighbor) as usize <= run.touched.len();
-                if run.contacts[neighbor as usize] != 1 || !is_small || self.weight(neighbor) < self.weight(vertex) {
+                self.budget.spend(5);
+                let is_small = self.degree(neighbor) as usize <= set.touched.len();
+                if set.neighbors_in_set[neighbor as usize] != 1
+                    || !is_small
+                    || self.weight(neighbor) < self.weight(vertex)
+                {
                     continue;
                 }
-                let mut outside = self.neighbors(neighbor).filter(|&other| run.contacts[other as usize] == 0);
+                let mut outside = self.neighbors(neighbor).filter(|&other| set.neighbors_in_set[other as usize] == 0);
                 let found = [outside.next(), outside.next()];
                 drop(outside);
-                self.patience.spend(40);
+                self.budget.spend(40);
                 match found {
                     [None, _] => return true,
                     [Some(only), None] if self.weights.is_empty() => {
-                        self.admit(only, run);
+                        self.confine(only, set);
                         has_grown = true;
                     }
                     _ => {}
@@ -122,26 +125,26 @@ impl Shrinking<'_> {
         }
     }
 
-    fn admit(&mut self, member: u32, run: &mut RunContext) {
-        run.touch(member, RunContext::MEMBER);
-        self.neighbors(member).for_each(|neighbor| run.touch(neighbor, 1));
-        self.patience.spend(20 + 4 * self.list(member).len());
+    fn confine(&mut self, member: u32, set: &mut ConfinedSet) {
+        set.touch(member, ConfinedSet::MEMBER);
+        self.neighbors(member).for_each(|neighbor| set.touch(neighbor, 1));
+        self.budget.spend(20 + 4 * self.list(member).len());
     }
 }
 
-/// A group and its neighbors.
-struct RunContext {
-    /// For each vertex, its neighbors in the group, up to what a member counts.
-    contacts: Vec<u8>,
+/// The vertices that every best set would have to contain, and their neighbors.
+struct ConfinedSet {
+    /// For each vertex, its neighbors in the set, counted up to 2. A member has 2 as well.
+    neighbors_in_set: Vec<u8>,
     touched: Vec<u32>,
 }
 
-impl RunContext {
+impl ConfinedSet {
     const MEMBER: u8 = 2;
 
     fn touch(&mut self, vertex: u32, more: u8) {
-        let contacts = &mut self.contacts[vertex as usize];
-        self.touched.extend((*contacts == 0).then_some(vertex));
-        *contacts = (*contacts + more).min(Self::MEMBER);
+        let neighbors_in_set = &mut self.neighbors_in_set[vertex as usize];
+        self.touched.extend((*neighbors_in_set == 0).then_some(vertex));
+        *neighbors_in_set = (*neighbors_in_set + more).min(Self::MEMBER);
     }
 }

@@ -3,17 +3,17 @@
 //! and others 2019 those for weights.
 
 mod global;
+mod graph;
 mod local;
-mod shrinking;
 
 use std::sync::Arc;
 
 use crate::contract::{ReductionBudget, Score};
 use crate::graph::Adjacency;
 use crate::simd::BitSet;
-use shrinking::{Fold, Shrinking};
+use graph::{Fold, ReducibleGraph};
 
-/// Where every vertex has more conflicts than this, no rule is likely to apply, and none is tried.
+/// Where every vertex has more conflicts than this, no rule is likely to apply, and none is tried. Chosen, not measured.
 const MOST_CONFLICTS: u32 = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,16 +46,16 @@ impl Kernel {
         conflicts: &Arc<Adjacency>,
         weights: Option<&[Score]>,
         rules: Rules,
-        patience: ReductionBudget<'_>,
+        budget: ReductionBudget<'_>,
     ) -> Option<(Self, Reduced)> {
         if conflicts.degrees().iter().all(|&degree| degree > MOST_CONFLICTS) {
             return None;
         }
-        let mut graph = Shrinking::new(conflicts, weights, patience);
+        let mut graph = ReducibleGraph::new(conflicts, weights, budget);
         // The rules that look further come only when the cheaper ones are through.
         let is_halved = loop {
-            graph.patience.renew(0);
-            graph.settle();
+            graph.budget.renew(0);
+            graph.reduce_low_degrees();
             let before = graph.size();
             if rules == Rules::All {
                 graph.remove_unconfined();
@@ -70,13 +70,14 @@ impl Kernel {
             }
         };
         let kept: Vec<u32> = graph.alive.vertices().collect();
+        debug_assert!(kept.iter().all(|&vertex| graph.neighbors(vertex).count() == graph.degree(vertex) as usize));
         let reduced = Reduced {
             conflicts: if kept.len() == conflicts.order() { conflicts.clone() } else { Arc::new(graph.rest()) },
             weights: weights.map(|_| kept.iter().map(|&vertex| graph.weight(vertex)).collect()),
             bound: if is_halved { kept.len() as Score / 2 } else { Score::MAX },
         };
         log::info!("the reductions left {} of {} vertices", kept.len(), conflicts.order());
-        let Shrinking { taken, folds, offset, .. } = graph;
+        let ReducibleGraph { taken, folds, offset, .. } = graph;
         Some((Self { order: conflicts.order(), kept, taken, folds, offset }, reduced))
     }
 
@@ -85,7 +86,7 @@ impl Kernel {
         let mut members = BitSet::of(self.order, set);
         self.taken.iter().for_each(|&vertex| members.insert(vertex as usize));
         for fold in self.folds.iter().rev() {
-            let more = if members.contains(fold.checkpointer as usize) { fold.with } else { fold.without };
+            let more = if members.contains(fold.representative as usize) { fold.with } else { fold.without };
             more.into_iter().flatten().for_each(|vertex| members.insert(vertex as usize));
         }
         members.vertices().collect()
@@ -96,7 +97,7 @@ impl Kernel {
         let mut members = BitSet::of(self.order, set);
         for fold in &self.folds {
             if fold.with.into_iter().flatten().any(|vertex| !members.contains(vertex as usize)) {
-                members.remove(fold.checkpointer as usize);
+                members.remove(fold.representative as usize);
             }
         }
         self.kept.iter().copied().filter(|&vertex| members.contains(vertex as usize)).collect()

@@ -8,9 +8,9 @@
 //! that bring no conflict with them, since others hardly ever beat the best set.
 
 use crate::contract::{Param, Setup, StrategyInfo};
-use crate::graph::Adjacency;
 use crate::problems::clique::method::{Context, Entry, Method, start};
-use crate::simd::{BitMatrix, BitSet, Counters, Simd, Wheel, bits, outlined};
+use crate::problems::clique::problem::CliqueProblem;
+use crate::simd::{BitMatrix, BitSet, Counters, Simd, TabuQueue, bits, outlined};
 use crate::util::Random;
 
 const DEPTH: Param = Param::derived(
@@ -37,23 +37,23 @@ pub const ENTRY: Entry = Entry {
 const TENURE_CAP: usize = 10;
 /// The largest chance of a diversifying move (section 2.1.2.4).
 const DIVERSIFICATION_CAP: f64 = 0.1;
-/// Random vertices that are tried for a diversifying move, of which about half qualify.
+/// Random vertices that are tried for a diversifying move, of which about half qualify. All fail once in 65,536 times.
 const DIVERSIFICATION_TRIES: usize = 16;
 
 struct Amts {
     counters: Counters,
     /// The pairs of members that conflict, and for each member how many it is in.
     pairs: Vec<[u32; 2]>,
-    burdens: Vec<u32>,
+    conflict_counts: Vec<u32>,
     /// The fewest pairs since the restart.
     fewest: usize,
     depth: Option<u64>,
-    patience: u64,
+    steps_left: u64,
     moves: Vec<u64>,
     /// The step from which each member may leave.
     held_until: Vec<u64>,
     now: u64,
-    bans: Wheel,
+    tabu: TabuQueue,
     entrants: BitSet,
     list: Vec<u32>,
 }
@@ -67,19 +67,19 @@ struct Swap {
 }
 
 impl Method for Amts {
-    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
-        let order = conflicts.order();
+    fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self {
+        let order = problem.conflicts.order();
         Self {
             counters: Counters::new(order),
             pairs: Vec::new(),
-            burdens: vec![0; order],
+            conflict_counts: vec![0; order],
             fewest: 0,
             depth: setup.params.given(&DEPTH).map(|depth| depth as u64),
-            patience: 0,
+            steps_left: 0,
             moves: vec![0; order],
             held_until: vec![0; order],
             now: 0,
-            bans: Wheel::new(order as u32),
+            tabu: TabuQueue::new(order as u32),
             entrants: BitSet::empty(order),
             list: Vec::new(),
         }
@@ -88,24 +88,24 @@ impl Method for Amts {
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, context: &mut Context<'_>) {
         let graph = context.conflicts.matrix();
-        while context.turn.running() && context.finds.best() < graph.order() {
-            if self.patience == 0 {
+        while context.turn.running() && context.exchange.best() < graph.order() {
+            if self.steps_left == 0 {
                 self.restart(simd, graph, context);
             }
-            if self.counters.size() <= context.finds.best() {
+            if self.counters.size() <= context.exchange.best() {
                 self.grow(simd, graph, context);
                 self.fewest = usize::MAX;
             } else {
                 self.swap(simd, graph, context);
-                self.patience -= 1;
+                self.steps_left -= 1;
             }
             context.turn.step(3 * self.counters.step_work());
             if self.pairs.len() < self.fewest {
                 self.fewest = self.pairs.len();
-                self.patience = self.depth.unwrap_or((graph.order() * self.counters.size()) as u64);
+                self.steps_left = self.depth.unwrap_or((graph.order() * self.counters.size()) as u64);
             }
-            if context.finds.wants(self.counters.size().saturating_sub(self.pairs.len())) {
-                context.finds.record(self.without_conflicts(), context.turn);
+            if context.exchange.wants(self.counters.size().saturating_sub(self.pairs.len())) {
+                context.exchange.record(self.without_conflicts(), context.turn);
             }
         }
     }
@@ -123,14 +123,14 @@ impl Amts {
     #[inline(always)]
     fn restart<S: Simd>(&mut self, simd: S, graph: &BitMatrix, context: &mut Context<'_>) {
         outlined!(simd, {
-            if self.moves.iter().all(|&moves| moves > context.finds.best() as u64 + 1) {
+            if self.moves.iter().all(|&moves| moves > context.exchange.best() as u64 + 1) {
                 self.moves.fill(0);
             }
-            let clique = context.finds.restart_from(context.turn).unwrap_or_default();
+            let clique = context.exchange.restart_from(context.turn).unwrap_or_default();
             context.turn.charge(self.counters.load(simd, graph, &clique));
-            self.pairs.drain(..).flatten().for_each(|end| self.burdens[end as usize] = 0);
-            self.bans.clear();
-            self.patience = 1;
+            self.pairs.drain(..).flatten().for_each(|end| self.conflict_counts[end as usize] = 0);
+            self.tabu.clear();
+            self.steps_left = 1;
         })
     }
 
@@ -138,26 +138,26 @@ impl Amts {
     #[inline(always)]
     fn grow<S: Simd>(&mut self, simd: S, graph: &BitMatrix, context: &mut Context<'_>) {
         outlined!(simd, {
-            self.entrants.assign(self.counters.everyone());
+            self.entrants.assign(self.counters.all());
             self.entrants.subtract(self.counters.members());
             self.counters.conflicts().keep_least(simd, &mut self.entrants);
             context.turn.charge(2 * bits::count(&self.entrants));
             let entering = context.random.best_by(bits::iter(&self.entrants), |&vertex| !self.moves[vertex]);
             let entering = entering.expect("the set is not the whole graph");
             self.counters.add(simd, graph, entering);
-            self.pair_up(simd, graph, entering);
+            self.list_conflicts(simd, graph, entering);
         })
     }
 
     /// Lists the conflicts of a new member.
     #[inline(always)]
-    fn pair_up<S: Simd>(&mut self, simd: S, graph: &BitMatrix, member: usize) {
+    fn list_conflicts<S: Simd>(&mut self, simd: S, graph: &BitMatrix, member: usize) {
         self.list.clear();
         bits::list_common(simd, graph.row(member), self.counters.members(), &mut self.list);
-        self.burdens[member] = self.list.len() as u32;
-        for &rival in &self.list {
-            self.burdens[rival as usize] += 1;
-            self.pairs.push([member as u32, rival]);
+        self.conflict_counts[member] = self.list.len() as u32;
+        for &neighbor in &self.list {
+            self.conflict_counts[neighbor as usize] += 1;
+            self.pairs.push([member as u32, neighbor]);
         }
     }
 
@@ -172,20 +172,21 @@ impl Amts {
             swap = self.diversifying_swap(simd, graph, context).or(swap);
         }
         self.now += 1;
-        for expired in self.bans.tick() {
+        for expired in self.tabu.tick() {
             self.counters.reopen(expired as usize);
         }
         let Some(Swap { entering, leaving, pairs }) = swap else { return self.counters.refresh(simd) };
         let (base, spread) = (pairs.min(TENURE_CAP), (self.counters.size() / 40).max(6));
-        self.bans.schedule(leaving as u32, (base + context.random.below(spread)).saturating_sub(1));
+        self.tabu.schedule(leaving as u32, (base + context.random.below(spread)).saturating_sub(1));
         self.held_until[entering] = self.now + (base * 6 / 10 + context.random.below(spread * 6 / 10)) as u64;
         self.moves[entering] += 1;
         self.moves[leaving] += 1;
         self.counters.swap(simd, graph, entering, leaving);
         for pair in self.pairs.extract_if(.., |pair| pair.contains(&(leaving as u32))) {
-            pair.into_iter().for_each(|end| self.burdens[end as usize] -= 1);
+            pair.into_iter().for_each(|end| self.conflict_counts[end as usize] -= 1);
         }
-        self.pair_up(simd, graph, entering);
+        self.list_conflicts(simd, graph, entering);
+        debug_assert_eq!(self.pairs.len(), pairs);
     }
 
     /// The constrained neighborhood (section 2.1.2.2), where a pair that conflicts is best.
@@ -202,10 +203,10 @@ impl Amts {
         };
         let may_leave = |member: &u32| self.held_until[*member as usize] <= self.now;
         let ends = self.pairs.as_flattened().iter().copied().filter(may_leave);
-        let most = ends.clone().map(|end| self.burdens[end as usize]).max().unwrap_or(0);
+        let most = ends.clone().map(|end| self.conflict_counts[end as usize]).max().unwrap_or(0);
         self.list.clear();
         if most > 0 {
-            self.list.extend(ends.filter(|&end| self.burdens[end as usize] == most));
+            self.list.extend(ends.filter(|&end| self.conflict_counts[end as usize] == most));
         } else {
             self.list.extend(counters.members().vertices().filter(may_leave));
         }
@@ -224,7 +225,7 @@ impl Amts {
     fn aspiring_swap<S: Simd>(&mut self, simd: S, graph: &BitMatrix, random: &mut Random) -> Option<Swap> {
         let mut listed = false;
         for leaving in self.pairs.as_flattened().iter().map(|&end| end as usize) {
-            let pairs = self.pairs.len() - self.burdens[leaving] as usize;
+            let pairs = self.pairs.len() - self.conflict_counts[leaving] as usize;
             if pairs < self.fewest {
                 if !std::mem::replace(&mut listed, true) {
                     self.counters.outsiders_with_at_most_one(simd, &mut self.entrants);
@@ -246,7 +247,7 @@ impl Amts {
             let count = |vertex| counters.conflicts().get(vertex) as usize;
             let mut tries = (0..DIVERSIFICATION_TRIES).map(|_| context.random.below(graph.order()));
             let entering = tries.find(|&vertex| !counters.members().contains(vertex) && count(vertex) > usual)?;
-            let leaving = bits::pick_common(simd, counters.everyone(), counters.members(), context.random.bits())?;
+            let leaving = bits::pick_common(simd, counters.all(), counters.members(), context.random.bits())?;
             let pairs = self.pairs.len() + count(entering) - count(leaving) - usize::from(graph.get(entering, leaving));
             Some(Swap { entering, leaving, pairs })
         })

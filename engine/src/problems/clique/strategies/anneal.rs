@@ -2,11 +2,13 @@
 //! exp(-2 / temperature), and whenever the clique and its candidates together cannot beat the run's best.
 //! Otherwise it adds a random candidate. A new run begins after `steps` steps.
 
+use super::restarts::Runs;
 use crate::contract::{Param, Setup, StrategyInfo};
-use crate::graph::Adjacency;
 use crate::problems::clique::method::{Context, Entry, Method, start};
-use crate::simd::{Counters, Simd, bits};
+use crate::problems::clique::problem::CliqueProblem;
+use crate::simd::{Simd, bits};
 
+// The temperature, the cooling and the steps are the report's.
 const TEMPERATURE: Param =
     Param::real("anneal.temperature", 20.0, [0.001, 1e6], "The temperature at the start of a run");
 const COOLING: Param = Param::real("anneal.cooling", 0.98, [0.001, 1.0], "The factor on the temperature at each step");
@@ -29,25 +31,19 @@ pub const ENTRY: Entry = Entry {
 const FROZEN: f64 = 0.05;
 
 struct Anneal {
-    counters: Counters,
+    runs: Runs,
     first_temperature: f64,
     temperature: f64,
     cooling: f64,
-    steps: usize,
-    steps_left: usize,
-    best: usize,
 }
 
 impl Method for Anneal {
-    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
+    fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self {
         Self {
-            counters: Counters::new(conflicts.order()),
+            runs: Runs::new(problem.conflicts.order(), setup.params.whole(&STEPS)),
             first_temperature: setup.params.real(&TEMPERATURE),
             temperature: 0.0,
             cooling: setup.params.real(&COOLING),
-            steps: setup.params.whole(&STEPS),
-            steps_left: 0,
-            best: 0,
         }
     }
 
@@ -55,23 +51,19 @@ impl Method for Anneal {
     fn run<S: Simd>(&mut self, simd: S, context: &mut Context<'_>) {
         let graph = context.conflicts.matrix();
         while context.turn.running() {
-            if self.steps_left == 0 {
-                self.best = context.restart(simd, &mut self.counters);
-                (self.temperature, self.steps_left) = (self.first_temperature, self.steps);
+            if self.runs.begin_step(simd, context) {
+                self.temperature = self.first_temperature;
             }
-            self.steps_left -= 1;
-            let (counters, draw) = (&mut self.counters, context.random.bits() as u32);
+            let (counters, draw) = (&mut self.runs.clique, context.random.bits() as u32);
             let hot = self.temperature > FROZEN;
-            let hopeless = counters.size() + bits::count(counters.addable().set()) <= self.best;
+            let hopeless = counters.size() + bits::count(counters.addable().set()) <= self.runs.best;
             if hopeless || hot && context.random.chance((-2.0 / self.temperature).exp()) {
-                if let Some(leaving) = bits::pick_uniform(simd, counters.everyone(), counters.members(), draw) {
+                if let Some(leaving) = bits::pick_uniform(simd, counters.all(), counters.members(), draw) {
                     counters.release(simd, graph, leaving);
                 }
-            } else if let Some(entering) = bits::pick_uniform(simd, counters.everyone(), counters.addable().set(), draw)
-            {
+            } else if let Some(entering) = bits::pick_uniform(simd, counters.all(), counters.addable().set(), draw) {
                 counters.add(simd, graph, entering);
-                self.best = self.best.max(counters.size());
-                context.notice(counters);
+                context.record(counters);
             }
             if hot {
                 self.temperature *= self.cooling;

@@ -1,14 +1,14 @@
 //! Dynamic local search (DLS-MC; Pullan and Hoos 2006). A round grows a clique and then walks its
 //! plateau, always taking a vertex with the least penalty and none twice. After each round the members'
 //! penalties rise, and every `delay` rounds all penalties fall. That drives the search to the vertices
-//! that a greedy one shuns, which is where the brock and san graphs hide their cliques.
+//! that a greedy one avoids, which is where the brock and san graphs hide their cliques.
 //!
 //! Departure: the paper sets the delay for each graph. Here it adapts by default so that three
 //! quarters of the vertices carry a penalty, as in Pullan's phased local search (2006).
 
 use crate::contract::{Param, Setup, StrategyInfo};
-use crate::graph::Adjacency;
 use crate::problems::clique::method::{Context, Entry, Method, start};
+use crate::problems::clique::problem::CliqueProblem;
 use crate::simd::{BitMatrix, BitSet, Counters, Planes, Simd, bits};
 use crate::util::Random;
 
@@ -32,7 +32,7 @@ pub const ENTRY: Entry = Entry {
     start_weighted: None,
 };
 
-/// The share of the vertices that the adaptive delay keeps penalized.
+/// The share of the vertices that the adaptive delay keeps penalized (Pullan 2006).
 const PENALIZED: f64 = 0.75;
 
 struct Dls {
@@ -42,22 +42,22 @@ struct Dls {
     adaptive: bool,
     rounds_since_fall: usize,
     /// The clique where the plateau search began, and how many of its vertices are still members.
-    anchor: BitSet,
+    plateau_start: BitSet,
     overlap: Option<usize>,
     last_added: Option<usize>,
     choice: BitSet,
 }
 
 impl Method for Dls {
-    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
-        let (order, delay) = (conflicts.order(), setup.params.given(&DELAY));
+    fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self {
+        let (order, delay) = (problem.conflicts.order(), setup.params.given(&DELAY));
         Self {
             counters: Counters::new(order),
             penalties: Planes::new(order),
             delay: delay.map_or(2, |delay| delay as usize),
             adaptive: delay.is_none(),
             rounds_since_fall: 0,
-            anchor: BitSet::empty(order),
+            plateau_start: BitSet::empty(order),
             overlap: None,
             last_added: None,
             choice: BitSet::empty(order),
@@ -76,7 +76,7 @@ impl Method for Dls {
                 if can_grow {
                     self.counters.add(simd, graph, entering);
                     self.overlap = None;
-                    context.notice(&self.counters);
+                    context.record(&self.counters);
                 } else {
                     self.swap_on_plateau(simd, graph, entering);
                 }
@@ -93,10 +93,11 @@ impl Dls {
     #[inline(always)]
     fn swap_on_plateau<S: Simd>(&mut self, simd: S, graph: &BitMatrix, entering: usize) {
         if self.overlap.is_none() {
-            self.anchor.assign(self.counters.members());
+            self.plateau_start.assign(self.counters.members());
         }
-        let leaving = self.counters.rival(simd, graph, entering);
-        self.overlap = Some(self.overlap.unwrap_or(self.counters.size()) - usize::from(self.anchor.contains(leaving)));
+        let leaving = self.counters.conflicting_member(simd, graph, entering);
+        self.overlap =
+            Some(self.overlap.unwrap_or(self.counters.size()) - usize::from(self.plateau_start.contains(leaving)));
         self.counters.swap(simd, graph, entering, leaving);
     }
 
@@ -127,7 +128,7 @@ impl Dls {
     #[inline(always)]
     fn perturb<S: Simd>(&mut self, simd: S, graph: &BitMatrix, context: &mut Context<'_>) {
         let random_vertex = context.random.below(graph.order());
-        let work = if let Some(elite) = context.finds.restart_from(context.turn) {
+        let work = if let Some(elite) = context.exchange.restart_from(context.turn) {
             self.counters.load(simd, graph, &elite)
         } else if self.delay > 1 || self.counters.size() == 0 {
             self.counters.load(simd, graph, &[self.last_added.unwrap_or(random_vertex) as u32])
@@ -135,7 +136,7 @@ impl Dls {
             self.counters.force(simd, graph, random_vertex)
         };
         context.turn.charge(work);
-        context.notice(&self.counters);
+        context.record(&self.counters);
         (self.overlap, self.last_added) = (None, None);
     }
 }

@@ -2,12 +2,12 @@
 //! some of their vertices. Marchiori's (2002) repair makes each child a clique, a random extension makes
 //! it maximal, and the largest of parents and children survive. A step is one child.
 //!
-//! The report gives no population, number of generations or repair chance: the defaults are ours.
+//! The report gives no population, number of generations or repair chance: the defaults are ours, and were not tuned.
 
 use crate::contract::{Param, Setup, StrategyInfo};
-use crate::graph::Adjacency;
 use crate::problems::clique::extend::{Extender, Rule};
 use crate::problems::clique::method::{Context, Entry, Method, start};
+use crate::problems::clique::problem::CliqueProblem;
 use crate::simd::{BitMatrix, Simd};
 use crate::util::{Random, sort_longest_first};
 
@@ -40,20 +40,20 @@ struct Genetic {
     generation: usize,
     population: Vec<Vec<u32>>,
     /// The children that are yet to be repaired.
-    brood: Vec<Vec<u32>>,
+    offspring: Vec<Vec<u32>>,
 }
 
 impl Method for Genetic {
-    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
+    fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self {
         Self {
-            extender: Extender::new(conflicts.order()),
+            extender: Extender::new(problem.conflicts.order()),
             capacity: setup.params.whole(&POPULATION),
             generations: setup.params.whole(&GENERATIONS),
             exchange: setup.params.real(&EXCHANGE),
             repair: setup.params.real(&REPAIR),
             generation: 0,
             population: Vec::new(),
-            brood: Vec::new(),
+            offspring: Vec::new(),
         }
     }
 
@@ -61,14 +61,14 @@ impl Method for Genetic {
     fn run<S: Simd>(&mut self, simd: S, context: &mut Context<'_>) {
         let graph = context.conflicts.matrix();
         while context.turn.running() {
-            let Some(genes) = self.brood.pop() else {
+            let Some(genes) = self.offspring.pop() else {
                 self.next_generation(context);
                 continue;
             };
             context.turn.step(50 + (genes.len() * genes.len()) as u32);
             let mut child = repair(graph, genes, self.repair, context.random);
             self.extender.extend(simd, graph, &mut child, Rule::Random, context.random, context.turn);
-            context.notice_list(&child);
+            context.record_list(&child);
             self.population.push(child);
         }
     }
@@ -78,10 +78,10 @@ impl Genetic {
     fn next_generation(&mut self, context: &mut Context<'_>) {
         if self.generation.is_multiple_of(self.generations + 1) {
             self.population.clear();
-            self.brood = vec![Vec::new(); self.capacity];
+            self.offspring = vec![Vec::new(); self.capacity];
         }
         self.generation += 1;
-        self.population.extend(context.finds.restart_from(context.turn).map(|elite| elite.to_vec()));
+        self.population.extend(context.exchange.restart_from(context.turn).map(|elite| elite.to_vec()));
         // Children come last, and go first among their equals, so that the population can drift.
         self.population.reverse();
         sort_longest_first(&mut self.population);
@@ -92,12 +92,12 @@ impl Genetic {
             context.random.shuffle(&mut b);
             let exchanged = (self.exchange * b.len() as f64).ceil() as usize;
             a[..exchanged].swap_with_slice(&mut b[..exchanged]);
-            self.brood.extend([a, b]);
+            self.offspring.extend([a, b]);
         }
     }
 }
 
-/// Goes through the vertices at random. Each either leaves, or stays and drives out its rivals.
+/// Goes through the vertices at random. Each either leaves, or stays and removes those that conflict with it.
 fn repair(graph: &BitMatrix, mut genes: Vec<u32>, chance: f64, random: &mut Random) -> Vec<u32> {
     let mut clique = Vec::new();
     random.shuffle(&mut genes);

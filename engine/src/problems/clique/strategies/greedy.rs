@@ -1,9 +1,9 @@
 //! One greedy [construction](crate::problems::clique::construction), and no more.
 
 use crate::contract::{Param, Report, Setup, StrategyInfo};
-use crate::graph::Adjacency;
 use crate::problems::clique::construction::{self, Construction};
 use crate::problems::clique::method::{Context, Entry, Method, start};
+use crate::problems::clique::problem::CliqueProblem;
 use crate::simd::Simd;
 
 const CONSTRUCTOR: Param = Param::choice("greedy.constructor", construction::NAMES, "The greedy rule");
@@ -24,14 +24,14 @@ pub const ENTRY: Entry = Entry {
 struct Greedy(Construction);
 
 impl Method for Greedy {
-    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
-        Self(Construction::new(conflicts, setup.params.whole(&CONSTRUCTOR)))
+    fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self {
+        Self(Construction::new(&problem.conflicts, setup.params.whole(&CONSTRUCTOR)))
     }
 
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, context: &mut Context<'_>) {
         if self.0.advance(simd, context.conflicts.matrix(), context.turn) {
-            context.notice_list(&self.0.clique);
+            context.record_list(&self.0.clique);
             context.turn.report(Report::Done);
         }
     }

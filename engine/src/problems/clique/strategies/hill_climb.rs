@@ -2,9 +2,9 @@
 //! begin again. A step is one whole climb. An elite is climbed from a random half of its vertices.
 
 use crate::contract::{Param, Setup, StrategyInfo};
-use crate::graph::Adjacency;
 use crate::problems::clique::extend::{Extender, Rule};
 use crate::problems::clique::method::{Context, Entry, Method, start};
+use crate::problems::clique::problem::CliqueProblem;
 use crate::simd::Simd;
 
 const RULE: Param = Param::choice(
@@ -32,9 +32,9 @@ struct HillClimb {
 }
 
 impl Method for HillClimb {
-    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
+    fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self {
         Self {
-            extender: Extender::new(conflicts.order()),
+            extender: Extender::new(problem.conflicts.order()),
             rule: [Rule::Random, Rule::Steepest][setup.params.whole(&RULE)],
         }
     }
@@ -43,13 +43,13 @@ impl Method for HillClimb {
     fn run<S: Simd>(&mut self, simd: S, context: &mut Context<'_>) {
         let graph = context.conflicts.matrix();
         while context.turn.running() {
-            let mut clique = match context.finds.restart_from(context.turn) {
+            let mut clique = match context.exchange.restart_from(context.turn) {
                 Some(elite) => elite.iter().copied().filter(|_| context.random.chance(0.5)).collect(),
                 None => vec![context.random.below(graph.order()) as u32],
             };
             self.extender.extend(simd, graph, &mut clique, self.rule, context.random, context.turn);
             context.turn.step(50);
-            context.notice_list(&clique);
+            context.record_list(&clique);
         }
     }
 }

@@ -4,13 +4,15 @@
 //! only by chance, and only after as many iterations without gain as the set has vertices.
 //!
 //! Departure: it restarts when it has long found no larger set, without which most runs miss the best set
-//! of MANN_a45. A step is one iteration, and a rejected one is undone from a journal of its moves. With weights
+//! of MANN_a45. A step is one iteration, and a rejected one is undone from a log of its moves. With weights
 //! it takes [another form](super::push).
 
 use super::push::Push;
 use crate::contract::{Param, Score, Setup, StrategyInfo};
-use crate::graph::{Adjacency, Lists};
+use crate::graph::Lists;
+use crate::problems::clique::construction;
 use crate::problems::clique::method::{Context, Entry, Method, start};
+use crate::problems::clique::problem::CliqueProblem;
 use crate::simd::Simd;
 use crate::util::{Random, SparseSet};
 
@@ -35,9 +37,9 @@ pub const ENTRY: Entry = Entry {
 };
 
 /// The first restart comes after this many iterations for each vertex without a larger set, and each
-/// later one waits longer by this part.
-const PATIENCE: u64 = 4;
-const PATIENCE_GROWTH: u64 = 16;
+/// later one waits longer by one part in this many. Chosen, not measured, as was `ils.sample`.
+const FIRST_DEPTH: u64 = 4;
+const DEPTH_GROWTH: u64 = 16;
 
 struct Ils {
     sample: usize,
@@ -45,9 +47,9 @@ struct Ils {
     free: SparseSet,
     /// For each vertex: its neighbors in the set, and their exclusive or, which names a sole one.
     tightness: Vec<u32>,
-    rivals: Vec<u32>,
+    neighbor_xor: Vec<u32>,
     /// Members that may allow a 2-improvement.
-    suspects: SparseSet,
+    candidates: SparseSet,
     left_at: Vec<u64>,
     now: u64,
     /// When the set last grew or was allowed to shrink.
@@ -55,17 +57,17 @@ struct Ils {
     /// The largest size since the restart, and when the next restart is due.
     best: usize,
     restart_at: u64,
-    patience: u64,
+    depth: u64,
     /// After a restart, the vertices that have yet to be flipped, last first. It is none once the set has been improved.
     flips: Option<Vec<u32>>,
-    journal: Vec<u32>,
+    undo_log: Vec<u32>,
     list: Vec<u32>,
     work: usize,
 }
 
 impl Method for Ils {
-    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
-        let order = conflicts.order();
+    fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self {
+        let order = problem.conflicts.order();
         let mut free = SparseSet::new(order);
         (0..order).for_each(|vertex| free.insert(vertex));
         Self {
@@ -73,16 +75,16 @@ impl Method for Ils {
             members: SparseSet::new(order),
             free,
             tightness: vec![0; order],
-            rivals: vec![0; order],
-            suspects: SparseSet::new(order),
+            neighbor_xor: vec![0; order],
+            candidates: SparseSet::new(order),
             left_at: vec![0; order],
             now: 0,
             changed_at: 0,
             best: 0,
             restart_at: 0,
-            patience: PATIENCE * order as u64,
+            depth: FIRST_DEPTH * order as u64,
             flips: None,
-            journal: Vec::new(),
+            undo_log: Vec::new(),
             list: Vec::new(),
             work: 0,
         }
@@ -101,7 +103,7 @@ impl Ils {
         let mut unrecorded = false;
         while context.turn.running() && self.members.len() < graph.order() {
             let before = self.members.len();
-            self.journal.clear();
+            self.undo_log.clear();
             if self.flips.is_some() || self.now >= self.restart_at {
                 self.restart(graph, context);
                 continue;
@@ -112,7 +114,7 @@ impl Ils {
             self.now += 1;
             let size = self.members.len();
             if size > self.best {
-                (self.best, self.restart_at) = (size, self.now + self.patience);
+                (self.best, self.restart_at) = (size, self.now + self.depth);
             }
             if size > before {
                 (self.changed_at, unrecorded) = (self.now, true);
@@ -132,14 +134,14 @@ impl Ils {
             context.turn.step(30);
             self.charge(context);
         }
-        if self.members.len() == graph.order() || context.finds.is_due(self.members.len(), context.turn) {
+        if self.members.len() == graph.order() || context.exchange.is_due(self.members.len(), context.turn) {
             self.record(context);
         }
     }
 
     fn record(&self, context: &mut Context<'_>) {
-        if context.finds.wants(self.members.len()) {
-            context.finds.record(self.members.to_vec(), context.turn);
+        if context.exchange.wants(self.members.len()) {
+            context.exchange.record(self.members.to_vec(), context.turn);
         }
     }
 
@@ -152,22 +154,18 @@ impl Ils {
     fn restart(&mut self, graph: &Lists, context: &mut Context<'_>) {
         let mut flips = self.flips.take().unwrap_or_else(|| {
             self.record(context);
-            let elite = context.finds.immigrant(self.best as Score + 1, context.turn);
-            let greedy = || {
-                (self.now == 0)
-                    .then(|| crate::problems::clique::construction::by_static_degree(context.conflicts).into())
-            };
+            let elite = context.exchange.take_elite(self.best as Score + 1, context.turn);
+            let greedy = || (self.now == 0).then(|| construction::by_static_degree(context.conflicts).into());
             [elite.or_else(greedy).as_deref().unwrap_or_default(), &self.members].concat()
         });
         while context.turn.running() {
-            self.journal.clear();
+            self.undo_log.clear();
             if let Some(vertex) = flips.pop() {
                 self.flip(graph, vertex as usize);
             } else if !self.climb(graph, None, context.random) {
                 self.record(context);
-                self.patience += self.patience / PATIENCE_GROWTH;
-                (self.best, self.changed_at, self.restart_at) =
-                    (self.members.len(), self.now, self.now + self.patience);
+                self.depth += self.depth / DEPTH_GROWTH;
+                (self.best, self.changed_at, self.restart_at) = (self.members.len(), self.now, self.now + self.depth);
                 return;
             }
             self.charge(context);
@@ -178,32 +176,31 @@ impl Ils {
     /// Moves a vertex into the set or out of it.
     fn flip(&mut self, graph: &Lists, vertex: usize) {
         let entering = !self.members.has(vertex);
+        debug_assert_eq!(self.tightness[vertex], 0, "the set stays independent");
         self.members.set(vertex, entering);
-        self.suspects.set(vertex, entering);
+        self.candidates.set(vertex, entering);
         self.free.set(vertex, !entering);
         self.left_at[vertex] = self.now;
-        self.journal.push(vertex as u32);
+        self.undo_log.push(vertex as u32);
         self.work += 8 + graph.of(vertex).len();
         for neighbor in graph.of(vertex).iter().map(|&neighbor| neighbor as usize) {
-            self.rivals[neighbor] ^= vertex as u32;
+            self.neighbor_xor[neighbor] ^= vertex as u32;
             self.tightness[neighbor] = self.tightness[neighbor].wrapping_add_signed(if entering { 1 } else { -1 });
             match (self.tightness[neighbor], entering) {
                 (0, _) => self.free.insert(neighbor),
                 (1, true) => self.free.remove(neighbor),
-                (1, false) => self.suspects.insert(self.rivals[neighbor] as usize),
+                (1, false) => self.candidates.insert(self.neighbor_xor[neighbor] as usize),
                 _ => {}
             }
         }
     }
 
     fn undo(&mut self, graph: &Lists) {
-        while let Some(vertex) = self.journal.pop() {
+        while let Some(vertex) = self.undo_log.pop() {
             self.flip(graph, vertex as usize);
-            self.journal.pop();
+            self.undo_log.pop();
         }
-        while let Some(&suspect) = self.suspects.last() {
-            self.suspects.remove(suspect as usize);
-        }
+        self.candidates.clear();
     }
 
     fn force(&mut self, graph: &Lists, vertex: usize) {
@@ -235,21 +232,21 @@ impl Ils {
         forced
     }
 
-    /// Climbs to a local optimum without removing `protected`, which stays a suspect.
+    /// Climbs to a local optimum without removing `protected`, which stays a candidate.
     fn improve(&mut self, graph: &Lists, protected: Option<usize>, random: &mut Random) {
         while self.climb(graph, protected, random) {}
-        protected.into_iter().for_each(|member| self.suspects.insert(member));
+        protected.into_iter().for_each(|member| self.candidates.insert(member));
     }
 
-    /// Adds a free vertex or tries a suspect, and says whether there was either.
+    /// Adds a free vertex or tries a candidate, and says whether there was either.
     fn climb(&mut self, graph: &Lists, protected: Option<usize>, random: &mut Random) -> bool {
         if !self.free.is_empty() {
             self.flip(graph, random.pick(&self.free) as usize);
-        } else if self.suspects.is_empty() {
+        } else if self.candidates.is_empty() {
             return false;
         } else {
-            let member = random.pick(&self.suspects) as usize;
-            self.suspects.remove(member);
+            let member = random.pick(&self.candidates) as usize;
+            self.candidates.remove(member);
             if Some(member) != protected
                 && let Some(pair) = self.two_improvement(graph, member, random)
             {

@@ -8,9 +8,9 @@
 use std::sync::LazyLock;
 
 use crate::contract::{Param, Report, Setup, StrategyInfo};
-use crate::graph::Adjacency;
 use crate::problems::clique::construction::{self, Construction};
 use crate::problems::clique::method::{Context, Entry, Method, start};
+use crate::problems::clique::problem::CliqueProblem;
 use crate::simd::{BitMatrix, Counters, Simd, bits};
 
 const CONSTRUCTOR: Param =
@@ -31,6 +31,7 @@ pub const ENTRY: Entry = Entry {
     start_weighted: None,
 };
 
+/// The order of the graphs in the paper's lookup table.
 const SMALL: usize = 6;
 
 /// One bit for each pair of `SMALL` places that `holds`, in the order of a packed lower triangle.
@@ -68,7 +69,7 @@ pub fn quasi_exact(graph: &BitMatrix, mut vertices: Vec<u32>) -> Vec<u32> {
 pub fn best_swap<S: Simd>(simd: S, graph: &BitMatrix, counters: &Counters) -> Option<(usize, Vec<u32>)> {
     let mut tight = Vec::new();
     for vertex in counters.swappable().set().vertices() {
-        tight.push((counters.rival(simd, graph, vertex as usize), vertex));
+        tight.push((counters.conflicting_member(simd, graph, vertex as usize), vertex));
     }
     tight.sort_unstable();
     let (mut best, mut size) = (None, 1);
@@ -91,10 +92,10 @@ struct KSwap {
 }
 
 impl Method for KSwap {
-    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
+    fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self {
         Self {
-            construction: Some(Construction::new(conflicts, setup.params.whole(&CONSTRUCTOR))),
-            counters: Counters::new(conflicts.order()),
+            construction: Some(Construction::new(&problem.conflicts, setup.params.whole(&CONSTRUCTOR))),
+            counters: Counters::new(problem.conflicts.order()),
             starts_left: setup.params.given(&STARTS).map_or(u64::MAX, |starts| starts as u64),
         }
     }
@@ -106,7 +107,7 @@ impl Method for KSwap {
             if !construction.advance(simd, graph, context.turn) {
                 return;
             }
-            let initial = context.finds.initial();
+            let initial = context.exchange.initial();
             context.turn.charge(counters.load(simd, graph, initial.as_deref().unwrap_or(&construction.clique)));
             self.construction = None;
         }
@@ -116,7 +117,7 @@ impl Method for KSwap {
                 counters.add(simd, graph, counters.addable().pick(simd, context.random.bits()));
                 continue;
             }
-            context.notice(counters);
+            context.record(counters);
             context.turn.charge(60 * bits::count(counters.swappable().set()));
             if let Some((leaving, entering)) = best_swap(simd, graph, counters) {
                 counters.release(simd, graph, leaving);

@@ -5,12 +5,12 @@
 
 use super::mnts;
 use crate::contract::{Elite, Param, Score, Setup, StrategyInfo};
-use crate::graph::Adjacency;
 use crate::plans::population::{Crowding, Pool, set_distance};
-use crate::problems::clique::finds;
-use crate::problems::clique::heavy_walk::HeavyWalk;
+use crate::problems::clique::exchange;
 use crate::problems::clique::method::{Context, Entry, Method, start};
-use crate::problems::clique::walk::{Walk, Walker};
+use crate::problems::clique::problem::CliqueProblem;
+use crate::problems::clique::walk::{CliqueWalk, Walk};
+use crate::problems::clique::weighted_walk::WeightedWalk;
 use crate::simd::{BitMatrix, BitSet, Simd};
 use crate::util::Random;
 
@@ -32,9 +32,10 @@ pub const ENTRY: Entry = Entry {
     },
     needs_matrix: true,
     start: start::<Memetic<Walk>>,
-    start_weighted: Some(start::<Memetic<HeavyWalk>>),
+    start_weighted: Some(start::<Memetic<WeightedWalk>>),
 };
 
+// These values and the population were chosen, not measured.
 /// The depths without weights and with them. With weights a child's first steps find most of what there is.
 const DEPTHS: [f64; 2] = [4000.0, 400.0];
 /// An island starts afresh after this many children for each member that did not raise its best.
@@ -45,31 +46,24 @@ struct Memetic<W> {
     population: Pool,
     capacity: usize,
     depth: u64,
-    patience: u64,
+    steps_left: u64,
     /// The best clique of this child's walk.
     child: BitSet,
     child_score: Score,
     stale_children: usize,
 }
 
-impl<W: Walker> Method for Memetic<W> {
-    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
-        Self::weighted(conflicts, &[], setup)
-    }
-
-    fn weighted(conflicts: &Adjacency, weights: &[Score], setup: &Setup<'_>) -> Self {
+impl<W: CliqueWalk> Method for Memetic<W> {
+    fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self {
         let capacity = setup.params.whole(&POPULATION);
-        let mut walk = W::new(conflicts.order(), weights, W::TENURE);
-        if setup.params.whole(&mnts::TILT) == 0 {
-            walk.tilt(conflicts);
-        }
+        let walk = mnts::new_walk(problem, W::TENURE, setup);
         Self {
             walk,
             population: Pool::new(capacity),
             capacity,
             depth: setup.params.given(&DEPTH).unwrap_or(DEPTHS[usize::from(W::IS_WEIGHTED)] * setup.variation()) as u64,
-            patience: 0,
-            child: BitSet::empty(conflicts.order()),
+            steps_left: 0,
+            child: BitSet::empty(problem.conflicts.order()),
             child_score: 0,
             stale_children: 0,
         }
@@ -79,23 +73,23 @@ impl<W: Walker> Method for Memetic<W> {
     fn run<S: Simd>(&mut self, simd: S, context: &mut Context<'_>) {
         let graph = context.conflicts.matrix();
         while context.turn.running() {
-            if self.patience == 0 {
+            if self.steps_left == 0 {
                 let start = self.breed(graph, context);
                 self.walk.start(simd, graph, &start, context);
                 context.turn.charge(start.len() * (start.len() + 8 * self.capacity));
-                self.patience = self.depth;
+                self.steps_left = self.depth;
             }
-            self.patience -= 1;
+            self.steps_left -= 1;
             if self.walk.advance(simd, graph, context) && self.walk.score() > self.child_score {
                 self.child.assign(self.walk.members());
-                (self.child_score, self.patience) = (self.walk.score(), self.depth);
+                (self.child_score, self.steps_left) = (self.walk.score(), self.depth);
             }
         }
     }
 }
 
 impl<W> Memetic<W> {
-    /// Settles the last child, and returns the clique that the next one starts from.
+    /// Offers the last child to the population, and returns the clique that the next one starts from.
     fn breed(&mut self, graph: &BitMatrix, context: &mut Context<'_>) -> Vec<u32> {
         let score = std::mem::take(&mut self.child_score);
         let is_record = self.population.members().iter().all(|member| member.score < score);
@@ -104,10 +98,10 @@ impl<W> Memetic<W> {
         if self.stale_children > GENERATIONS * self.capacity {
             self.population = Pool::new(self.capacity);
         }
-        if let Some(elite) = context.finds.restart_from(context.turn) {
+        if let Some(elite) = context.exchange.restart_from(context.turn) {
             let mut clique = elite.to_vec();
             clique.sort_unstable();
-            self.admit(clique, context.finds.score(&elite));
+            self.admit(clique, context.exchange.score(&elite));
         }
         match self.population.sample(2, context.random).as_slice() {
             [mother, father] if self.population.is_full() => {
@@ -119,7 +113,7 @@ impl<W> Memetic<W> {
 
     fn admit(&mut self, clique: Vec<u32>, score: Score) {
         if score > 0 {
-            let crowding = Crowding::Blend { spacing: finds::spacing(clique.len()) };
+            let crowding = Crowding::Blend { spacing: exchange::spacing(clique.len()) };
             self.population.admit(Elite::new(clique, score, 0), crowding, set_distance);
         }
     }

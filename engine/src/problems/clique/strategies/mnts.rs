@@ -1,4 +1,4 @@
-//! Multi-neighborhood tabu search (Wu 2013, chapter 3): the [walk with weights](crate::problems::clique::heavy_walk), or
+//! Multi-neighborhood tabu search (Wu 2013, chapter 3): the [walk with weights](crate::problems::clique::weighted_walk), or
 //! the simpler [legal walk](crate::problems::clique::walk) that it comes to without them. It restarts from a random maximal clique
 //! after `depth` steps without a better one.
 //!
@@ -9,10 +9,10 @@
 //! only a restart gets away from them.
 
 use crate::contract::{Param, Score, Setup, StrategyInfo};
-use crate::graph::Adjacency;
-use crate::problems::clique::heavy_walk::HeavyWalk;
 use crate::problems::clique::method::{Context, Entry, Method, start};
-use crate::problems::clique::walk::{Walk, Walker};
+use crate::problems::clique::problem::CliqueProblem;
+use crate::problems::clique::walk::{CliqueWalk, Walk};
+use crate::problems::clique::weighted_walk::WeightedWalk;
 use crate::simd::Simd;
 
 const DEPTH: Param = Param::derived(
@@ -23,7 +23,7 @@ const DEPTH: Param = Param::derived(
 );
 const TENURE: Param =
     Param::derived("mnts.tenure", "7, or 9 with weights", [1, 400], "Least steps before a vertex may return");
-pub const TILT: Param = Param::choice(
+const TILT: Param = Param::choice(
     "mnts.tilt",
     &["on", "off"],
     "On a random graph, favor the vertices with many neighbors, in memetic too; the thesis does not",
@@ -39,17 +39,18 @@ pub const ENTRY: Entry = Entry {
     },
     needs_matrix: true,
     start: start::<Mnts<Walk>>,
-    start_weighted: Some(start::<Mnts<HeavyWalk>>),
+    start_weighted: Some(start::<Mnts<WeightedWalk>>),
 };
 
 /// In the portfolio, the depth is at least this many times the square of the best size, and the tenure at
-/// least this part of that size.
+/// least this part of that size. The coding graphs need a longer tenure; the values were chosen.
 const DEPTH_FOR_A_PAIR: f64 = 10.0;
 const TENURE_FOR_A_MEMBER: f64 = 1.0 / 16.0;
 
-/// The thesis's depths, without weights and with them.
+/// The thesis's depths (chapter 3), without weights and with them.
 const DEPTHS: [f64; 2] = [10_000.0, 4000.0];
 /// The depth of a short run for each member of the best clique, and the steps in long runs for each in short ones.
+/// Chosen, not measured.
 const SHORT_DEPTH: u64 = 4;
 const LONG_FOR_A_SHORT: u64 = 6;
 
@@ -61,31 +62,33 @@ struct Mnts<W> {
     /// The depth of this run, and its best score.
     run_depth: u64,
     peak: Score,
-    patience: u64,
+    steps_left: u64,
     /// The steps that short runs may still take.
     short_steps: u64,
 }
 
-impl<W: Walker> Method for Mnts<W> {
-    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
-        Self::weighted(conflicts, &[], setup)
+/// A walk that is tilted unless the parameter forbids it.
+pub(super) fn new_walk<W: CliqueWalk>(problem: &CliqueProblem, tenure: usize, setup: &Setup<'_>) -> W {
+    let mut walk = W::new(problem.conflicts.order(), problem.weights.as_deref().unwrap_or_default(), tenure);
+    if setup.params.whole(&TILT) == 0 {
+        walk.tilt(&problem.conflicts);
     }
+    walk
+}
 
-    fn weighted(conflicts: &Adjacency, weights: &[Score], setup: &Setup<'_>) -> Self {
+impl<W: CliqueWalk> Method for Mnts<W> {
+    fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self {
         let depth = setup.params.given(&DEPTH).unwrap_or(DEPTHS[usize::from(W::IS_WEIGHTED)] * setup.variation());
         let is_free = setup.in_portfolio && [&DEPTH, &TENURE].iter().all(|param| setup.params.given(param).is_none());
         let tenure = setup.params.given(&TENURE).map_or(W::TENURE, |tenure| tenure as usize);
-        let mut walk = W::new(conflicts.order(), weights, tenure);
-        if setup.params.whole(&TILT) == 0 {
-            walk.tilt(conflicts);
-        }
+        let walk = new_walk(problem, tenure, setup);
         Self {
             walk,
             depth: depth as u64,
             scaling: is_free.then(|| setup.variation()),
             run_depth: 0,
             peak: 0,
-            patience: 0,
+            steps_left: 0,
             short_steps: 0,
         }
     }
@@ -94,21 +97,21 @@ impl<W: Walker> Method for Mnts<W> {
     fn run<S: Simd>(&mut self, simd: S, context: &mut Context<'_>) {
         let graph = context.conflicts.matrix();
         while context.turn.running() {
-            if self.patience == 0 {
-                self.run_depth = self.next_depth(context.finds.best());
-                let clique = context.finds.restart_from(context.turn).unwrap_or_default();
+            if self.steps_left == 0 {
+                self.run_depth = self.next_depth(context.exchange.best());
+                let clique = context.exchange.restart_from(context.turn).unwrap_or_default();
                 self.walk.start(simd, graph, &clique, context);
-                (self.peak, self.patience) = (self.walk.score(), self.run_depth);
+                (self.peak, self.steps_left) = (self.walk.score(), self.run_depth);
             }
-            self.patience -= 1;
+            self.steps_left -= 1;
             if self.walk.advance(simd, graph, context) && self.walk.score() > self.peak {
-                (self.peak, self.patience) = (self.walk.score(), self.run_depth);
+                (self.peak, self.steps_left) = (self.walk.score(), self.run_depth);
             }
         }
     }
 }
 
-impl<W: Walker> Mnts<W> {
+impl<W: CliqueWalk> Mnts<W> {
     /// `size` is that of the best clique.
     fn next_depth(&mut self, size: usize) -> u64 {
         let Some(factor) = self.scaling else { return self.depth };

@@ -1,4 +1,4 @@
-//! A file for each strategy.
+//! A file for each strategy, and their list.
 
 pub mod amts;
 pub mod anneal;
@@ -14,6 +14,37 @@ pub mod mnts;
 pub mod numvc;
 pub mod permutation;
 pub mod push;
+mod restarts;
 pub mod rls;
 pub mod tabu;
 pub mod ulsa;
+
+use super::method::Entry;
+use crate::contract::{StrategyId, StrategyInfo};
+
+pub const STRATEGIES: &[&Entry] = &[
+    &mnts::ENTRY,
+    &memetic::ENTRY,
+    &amts::ENTRY,
+    &numvc::ENTRY,
+    &ulsa::ENTRY,
+    &ils::ENTRY,
+    &rls::ENTRY,
+    &dls::ENTRY,
+    &greedy::ENTRY,
+    &k_swap::ENTRY,
+    &permutation::ENTRY,
+    &hill_climb::ENTRY,
+    &anneal::ENTRY,
+    &tabu::ENTRY,
+    &genetic::ENTRY,
+    &exact::ENTRY,
+];
+
+pub fn strategies() -> Vec<&'static StrategyInfo> {
+    STRATEGIES.iter().map(|entry| &entry.spec).collect()
+}
+
+pub fn id_of(entry: &Entry) -> StrategyId {
+    STRATEGIES.iter().position(|listed| listed.spec.name == entry.spec.name).expect("every strategy is listed")
+}

@@ -1,4 +1,4 @@
-//! NuMVC (Cai, Su, Luo and Sattar 2013), on adjacency arrays, told for the independent set and not for
+//! NuMVC (Cai, Su, Luo and Sattar 2013), on adjacency arrays, stated for the independent set and not for
 //! its complement, the cover. It holds one vertex more than the best set has. A step adds the outsider
 //! whose conflicts weigh least, removes an end of a random conflict, and makes each conflict that
 //! remains heavier. A vertex that has entered may not leave before one of its neighbors has moved, and
@@ -7,11 +7,14 @@
 //! Departure: beyond [`SCANNED`] vertices the outsider is the best of a sample, as in FastVC (Cai 2015).
 
 use crate::contract::{Param, Score, Setup, StrategyInfo};
-use crate::graph::{Adjacency, Lists};
+use crate::graph::Lists;
+use crate::problems::clique::construction;
 use crate::problems::clique::method::{Context, Entry, Method, start};
+use crate::problems::clique::problem::CliqueProblem;
 use crate::simd::{BitSet, Simd};
 use crate::util::Random;
 
+// The defaults are NuMVC's usual gamma and rho.
 const THRESHOLD: Param =
     Param::real("numvc.threshold", 0.5, [0.0, 100.0], "The mean weight at which weights shrink, for each vertex");
 const MEMORY: Param = Param::real("numvc.memory", 0.3, [0.0, 0.99], "The part of each weight that is left after that");
@@ -29,17 +32,17 @@ pub const ENTRY: Entry = Entry {
     start_weighted: None,
 };
 
-/// Up to this many vertices, a vector scan of them all costs little more than a sample.
+/// Up to this many vertices, a vector scan of them all costs little more than a sample. Chosen, not measured.
 const SCANNED: usize = 8192;
-/// Beyond this many edges the portfolio does without it, since each worker keeps their weights.
+/// Beyond this many edges the portfolio does without it, since each worker keeps their weights, at 8 bytes each.
 pub const MOST_EDGES: u64 = 10_000_000;
 /// FastVC's sample size.
 const SAMPLE: usize = 50;
 /// Keeps the sum of a vertex's weights well within 31 bits.
 const LARGEST_MEAN: f64 = 10_000.0;
-/// Set in the load of each member, so that a scan for the least passes over them.
+/// Set in the cost of each member, so that a scan for the least passes over them.
 const MEMBER: u32 = 1 << 31;
-/// An elite replaces the set after this many steps for each vertex: the weights take long to learn.
+/// An elite replaces the set after this many steps for each vertex: the weights take long to learn. Chosen, not measured.
 const STEPS_FOR_A_RESTART: u64 = 100;
 
 struct NuMvc {
@@ -49,7 +52,7 @@ struct NuMvc {
     most_weight: u64,
     memory: f64,
     /// For each vertex, the weight of its edges to members.
-    loads: Vec<u32>,
+    costs: Vec<u32>,
     members: BitSet,
     size: usize,
     /// The edges between members: both ends, and both places.
@@ -62,15 +65,15 @@ struct NuMvc {
 }
 
 impl Method for NuMvc {
-    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
-        let (order, edges) = (conflicts.order(), conflicts.edges());
+    fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self {
+        let (order, edges) = (problem.conflicts.order(), problem.conflicts.edges());
         let mean = (setup.params.real(&THRESHOLD) * order as f64).clamp(2.0, LARGEST_MEAN);
         Self {
             weights: vec![1; 2 * edges as usize],
             total_weight: edges,
             most_weight: (mean * edges as f64) as u64,
             memory: setup.params.real(&MEMORY),
-            loads: vec![0; order],
+            costs: vec![0; order],
             members: BitSet::empty(order),
             size: 0,
             conflicts: Vec::new(),
@@ -96,12 +99,12 @@ impl Method for NuMvc {
             self.add(graph, entering);
             if !growing {
                 let [a, b] = context.random.pick(&self.conflicts).0.map(|end| end as usize);
-                let urge = |vertex: usize| (self.may_leave[vertex], self.loads[vertex], !self.moved_at[vertex]);
-                self.remove(graph, if urge(a) >= urge(b) { a } else { b });
+                let priority = |vertex: usize| (self.may_leave[vertex], self.costs[vertex], !self.moved_at[vertex]);
+                self.remove(graph, if priority(a) >= priority(b) { a } else { b });
                 self.raise_weights(graph);
             }
-            if self.conflicts.is_empty() && context.finds.wants(self.size) {
-                context.finds.record(self.members.to_list(), context.turn);
+            if self.conflicts.is_empty() && context.exchange.wants(self.size) {
+                context.exchange.record(self.members.to_list(), context.turn);
             }
         }
     }
@@ -110,81 +113,80 @@ impl Method for NuMvc {
 impl NuMvc {
     /// Starts from a greedy set, and later goes over to an elite if it is larger. The weights stay.
     fn restart(&mut self, graph: &Lists, context: &mut Context<'_>) {
-        let elite = context.finds.immigrant(self.size as Score, context.turn);
-        let greedy = || {
-            (self.now == 0).then(|| crate::problems::clique::construction::by_static_degree(context.conflicts).into())
-        };
+        let elite = context.exchange.take_elite(self.size as Score, context.turn);
+        let greedy = || (self.now == 0).then(|| construction::by_static_degree(context.conflicts).into());
         let Some(set) = elite.or_else(greedy) else { return };
         for member in self.members.clone().vertices() {
             self.remove(graph, member as usize);
         }
         set.iter().take(graph.order() - 1).for_each(|&vertex| self.add(graph, vertex as usize));
         context.turn.charge(self.weights.len());
-        context.finds.record(set.to_vec(), context.turn);
+        context.exchange.record(set.to_vec(), context.turn);
     }
 
-    /// Of the lightest, the one that has rested longest. The vertex that has just left is passed over.
+    /// Of the lightest, the one that has not moved for longest. The vertex that has just left is passed over.
     #[inline(always)]
     fn lightest_outsider(&mut self, random: &mut Random) -> usize {
-        let (order, resting) = (self.loads.len(), self.last_removed);
+        let (order, excluded) = (self.costs.len(), self.last_removed);
         if order > SCANNED {
-            let sample = (0..SAMPLE).map(|_| random.below(order)).filter(|&vertex| vertex != resting);
-            let lightest = sample.min_by_key(|&vertex| (self.loads[vertex], self.moved_at[vertex]));
-            if let Some(outsider) = lightest.filter(|&vertex| self.loads[vertex] < MEMBER) {
+            let sample = (0..SAMPLE).map(|_| random.below(order)).filter(|&vertex| vertex != excluded);
+            let lightest = sample.min_by_key(|&vertex| (self.costs[vertex], self.moved_at[vertex]));
+            if let Some(outsider) = lightest.filter(|&vertex| self.costs[vertex] < MEMBER) {
                 return outsider;
             }
         }
-        let own = self.loads[resting];
-        self.loads[resting] = own.max(MEMBER - 1);
-        let least = self.loads.iter().copied().fold(u32::MAX, u32::min);
-        let mut oldest = (u64::MAX, resting);
-        for (chunk, loads) in self.loads.chunks(64).enumerate() {
-            if loads.iter().fold(false, |found, &load| found | (load == least)) {
+        let own = self.costs[excluded];
+        self.costs[excluded] = own.max(MEMBER - 1);
+        let least = self.costs.iter().copied().fold(u32::MAX, u32::min);
+        let mut oldest = (u64::MAX, excluded);
+        for (chunk, costs) in self.costs.chunks(64).enumerate() {
+            if costs.iter().fold(false, |found, &cost| found | (cost == least)) {
                 let ties =
-                    loads.iter().enumerate().fold(0, |mask, (lane, &load)| mask | u64::from(load == least) << lane);
+                    costs.iter().enumerate().fold(0, |mask, (lane, &cost)| mask | u64::from(cost == least) << lane);
                 let ties = crate::simd::bits::ones(ties).map(|lane| chunk * 64 + lane);
                 oldest = ties.fold(oldest, |oldest, vertex| oldest.min((self.moved_at[vertex], vertex)));
             }
         }
-        self.loads[resting] = own;
+        self.costs[excluded] = own;
         oldest.1
     }
 
     #[inline(always)]
     fn add(&mut self, graph: &Lists, vertex: usize) {
+        debug_assert!(!self.members.contains(vertex));
         let places = graph.places(vertex);
         for ((place, &weight), &neighbor) in places.clone().zip(&self.weights[places]).zip(graph.of(vertex)) {
-            let load = &mut self.loads[neighbor as usize];
-            *load += weight;
+            let cost = &mut self.costs[neighbor as usize];
+            *cost += weight;
             self.may_leave[neighbor as usize] = true;
-            if *load >= MEMBER {
+            if *cost >= MEMBER {
                 let back = graph.place_of(neighbor as usize, vertex);
                 self.conflicts.push(([vertex as u32, neighbor], [place, back]));
             }
         }
         self.members.insert(vertex);
         self.size += 1;
-        self.loads[vertex] |= MEMBER;
+        self.costs[vertex] |= MEMBER;
         (self.moved_at[vertex], self.may_leave[vertex]) = (self.now, false);
     }
 
     #[inline(always)]
     fn remove(&mut self, graph: &Lists, vertex: usize) {
         for (&weight, &neighbor) in self.weights[graph.places(vertex)].iter().zip(graph.of(vertex)) {
-            self.loads[neighbor as usize] -= weight;
+            self.costs[neighbor as usize] -= weight;
             self.may_leave[neighbor as usize] = true;
         }
         self.conflicts.retain(|(ends, _)| !ends.contains(&(vertex as u32)));
         self.members.remove(vertex);
         self.size -= 1;
-        self.loads[vertex] &= !MEMBER;
+        self.costs[vertex] &= !MEMBER;
         (self.moved_at[vertex], self.last_removed) = (self.now, vertex);
     }
 
     #[inline(always)]
     fn raise_weights(&mut self, graph: &Lists) {
         for (ends, places) in &self.conflicts {
-            ends.iter().for_each(|&end| self.loads[end as usize] += 1);
+            ends.iter().for_each(|&end| self.costs[end as usize] += 1);
             places.iter().for_each(|&place| self.weights[place] += 1);
         }
         self.total_weight += self.conflicts.len() as u64;
@@ -197,10 +199,10 @@ impl NuMvc {
     fn forget(&mut self, graph: &Lists) {
         self.weights.iter_mut().for_each(|weight| *weight = ((f64::from(*weight) * self.memory) as u32).max(1));
         self.total_weight = self.weights.iter().map(|&weight| u64::from(weight)).sum::<u64>() / 2;
-        self.loads.iter_mut().for_each(|load| *load &= MEMBER);
+        self.costs.iter_mut().for_each(|cost| *cost &= MEMBER);
         for member in self.members.vertices().map(|member| member as usize) {
             let edges = graph.of(member).iter().zip(&self.weights[graph.places(member)]);
-            edges.for_each(|(&neighbor, weight)| self.loads[neighbor as usize] += weight);
+            edges.for_each(|(&neighbor, weight)| self.costs[neighbor as usize] += weight);
         }
     }
 }

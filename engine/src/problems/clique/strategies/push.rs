@@ -3,14 +3,17 @@
 //! random outsider, and then every vertex that gains, at first without pushing that outsider back out. This
 //! includes the exchange of one member for two. Annealing decides whether the result stays.
 //!
-//! A step is one iteration, and a rejected one is undone from a journal of its moves.
+//! A step is one iteration, and a rejected one is undone from a log of its moves.
 
 use crate::contract::{Score, Setup};
-use crate::graph::{Adjacency, Lists};
+use crate::graph::Lists;
+use crate::problems::clique::construction;
 use crate::problems::clique::method::{Context, Method};
+use crate::problems::clique::problem::CliqueProblem;
 use crate::simd::Simd;
 use crate::util::{MetropolisTable, Random, SparseSet};
 
+// These values were chosen, not measured.
 /// A cooling starts at a random temperature between these parts of the members' mean weight, and ends at the last.
 const HOT: [f64; 2] = [0.05, 0.5];
 const COLD: f64 = 0.003;
@@ -22,13 +25,13 @@ pub struct Push {
     members: SparseSet,
     weight: Score,
     /// For each vertex, the weight of its neighbors in the set.
-    loads: Vec<Score>,
-    /// Outsiders whose load has fallen below their weight.
-    suspects: SparseSet,
+    conflict_weights: Vec<Score>,
+    /// Outsiders whose conflict weight has fallen below their weight.
+    candidates: SparseSet,
     /// After a start from another set, the vertices that have yet to be flipped, last first. It is none once the set
     /// has been improved.
     flips: Option<Vec<u32>>,
-    journal: Vec<u32>,
+    undo_log: Vec<u32>,
     temperature: f64,
     /// The factor on the temperature in each iteration.
     cooling: f64,
@@ -38,15 +41,15 @@ pub struct Push {
 }
 
 impl Method for Push {
-    fn new(conflicts: &Adjacency, _: &Setup<'_>) -> Self {
-        let order = conflicts.order();
+    fn new(problem: &CliqueProblem, _: &Setup<'_>) -> Self {
+        let order = problem.conflicts.order();
         Self {
             members: SparseSet::new(order),
             weight: 0,
-            loads: vec![0; order],
-            suspects: SparseSet::new(order),
+            conflict_weights: vec![0; order],
+            candidates: SparseSet::new(order),
             flips: None,
-            journal: Vec::new(),
+            undo_log: Vec::new(),
             temperature: 0.0,
             cooling: 1.0,
             length: FIRST_COOLING * order as u64,
@@ -71,14 +74,14 @@ impl Push {
             }
             (self.left, self.temperature) = (self.left - 1, self.temperature * self.cooling);
             let (forced, before) = (context.random.below(graph.order()), self.weight);
-            self.journal.clear();
+            self.undo_log.clear();
             if !self.members.has(forced) {
                 self.push(graph, weights, forced);
                 self.improve(graph, weights, Some(forced), context.random);
             }
             let allowance = self.temperature * f64::from(MetropolisTable::get().at(1.0, context.random.bits()));
             if self.weight < before {
-                let is_record = before > context.finds.best_score();
+                let is_record = before > context.exchange.best_score();
                 let is_accepted = ((before - self.weight) as f64) < allowance;
                 if is_record || !is_accepted {
                     self.undo(graph, weights);
@@ -90,14 +93,15 @@ impl Push {
             context.turn.step(30);
             context.turn.charge(2 * std::mem::take(&mut self.work));
         }
-        if context.finds.is_due(self.members.len(), context.turn) {
+        if context.exchange.is_due(self.members.len(), context.turn) {
             self.record(context);
         }
     }
 
     fn record(&mut self, context: &mut Context<'_>) {
-        if context.finds.wants_score(self.weight) {
-            context.finds.record(self.members.to_vec(), context.turn);
+        if context.exchange.wants_score(self.weight) {
+            debug_assert_eq!(self.weight, context.exchange.score(&self.members));
+            context.exchange.record(self.members.to_vec(), context.turn);
         }
     }
 
@@ -107,19 +111,19 @@ impl Push {
         let weights = context.weights;
         if self.flips.is_none() {
             self.record(context);
-            let elite = context.finds.immigrant(self.weight + 1, context.turn);
-            let greedy = || crate::problems::clique::construction::by_weight(context.conflicts, weights).into();
+            let elite = context.exchange.take_elite(self.weight + 1, context.turn);
+            let greedy = || construction::by_weight(context.conflicts, weights).into();
             let start = elite.or_else(|| self.members.is_empty().then(greedy));
             self.flips = start.map(|start| [&*start, &self.members].concat());
-            (0..graph.order()).filter(|_| self.flips.is_some()).for_each(|vertex| self.suspects.insert(vertex));
+            (0..graph.order()).filter(|_| self.flips.is_some()).for_each(|vertex| self.candidates.insert(vertex));
         }
         while let Some(flips) = &mut self.flips {
             match flips.pop() {
                 Some(vertex) => self.flip(graph, weights, vertex as usize),
-                None if self.suspects.is_empty() => self.flips = None,
-                None => self.try_suspect(graph, weights, None, context.random),
+                None if self.candidates.is_empty() => self.flips = None,
+                None => self.try_candidate(graph, weights, None, context.random),
             }
-            self.journal.clear();
+            self.undo_log.clear();
             context.turn.charge(2 * std::mem::take(&mut self.work));
             if self.flips.is_some() && !context.turn.running() {
                 return;
@@ -137,12 +141,12 @@ impl Push {
         let change = if entering { weights[vertex] } else { -weights[vertex] };
         self.members.set(vertex, entering);
         self.weight += change;
-        self.journal.push(vertex as u32);
+        self.undo_log.push(vertex as u32);
         self.work += 8 + graph.of(vertex).len();
         for neighbor in graph.of(vertex).iter().map(|&neighbor| neighbor as usize) {
-            self.loads[neighbor] += change;
-            if !entering && self.loads[neighbor] < weights[neighbor] {
-                self.suspects.insert(neighbor);
+            self.conflict_weights[neighbor] += change;
+            if !entering && self.conflict_weights[neighbor] < weights[neighbor] {
+                self.candidates.insert(neighbor);
             }
         }
     }
@@ -158,28 +162,29 @@ impl Push {
 
     /// Pushes vertices that gain, until none is left but those that would push out `protected`.
     fn improve(&mut self, graph: &Lists, weights: &[Score], protected: Option<usize>, random: &mut Random) {
-        while !self.suspects.is_empty() {
-            self.try_suspect(graph, weights, protected, random);
+        while !self.candidates.is_empty() {
+            self.try_candidate(graph, weights, protected, random);
         }
     }
 
-    fn try_suspect(&mut self, graph: &Lists, weights: &[Score], protected: Option<usize>, random: &mut Random) {
-        let vertex = random.pick(&self.suspects) as usize;
-        self.suspects.remove(vertex);
+    fn try_candidate(&mut self, graph: &Lists, weights: &[Score], protected: Option<usize>, random: &mut Random) {
+        let vertex = random.pick(&self.candidates) as usize;
+        self.candidates.remove(vertex);
         self.work += 4;
         let is_barred = |member: usize| graph.of(member).binary_search(&(vertex as u32)).is_ok();
-        if self.loads[vertex] < weights[vertex] && !self.members.has(vertex) && !protected.is_some_and(is_barred) {
+        if self.conflict_weights[vertex] < weights[vertex]
+            && !self.members.has(vertex)
+            && !protected.is_some_and(is_barred)
+        {
             self.push(graph, weights, vertex);
         }
     }
 
     fn undo(&mut self, graph: &Lists, weights: &[Score]) {
-        while let Some(vertex) = self.journal.pop() {
+        while let Some(vertex) = self.undo_log.pop() {
             self.flip(graph, weights, vertex as usize);
-            self.journal.pop();
+            self.undo_log.pop();
         }
-        while let Some(&suspect) = self.suspects.last() {
-            self.suspects.remove(suspect as usize);
-        }
+        self.candidates.clear();
     }
 }

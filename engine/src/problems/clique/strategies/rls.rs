@@ -9,8 +9,8 @@ use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
 use crate::contract::{Param, Setup, StrategyInfo};
-use crate::graph::Adjacency;
 use crate::problems::clique::method::{Context, Entry, Method, start};
+use crate::problems::clique::problem::CliqueProblem;
 use crate::simd::{BitMatrix, Counters, Simd, bits};
 use crate::util::Random;
 
@@ -21,6 +21,7 @@ const DEGREES: Param = Param::choice(
 );
 const ASPIRATION: Param =
     Param::choice("rls.aspiration", &["off", "on"], "Add a prohibited vertex if it may lead to a new best clique");
+// The defaults are the paper's A and B.
 const RESTART: Param = Param::whole(
     "rls.restart",
     100,
@@ -51,9 +52,9 @@ const NEVER: i64 = i64::MIN / 2;
 
 /// The keys are random already.
 #[derive(Default)]
-struct Unhashed(u64);
+struct IdentityHasher(u64);
 
-impl Hasher for Unhashed {
+impl Hasher for IdentityHasher {
     fn finish(&self) -> u64 {
         self.0
     }
@@ -71,7 +72,7 @@ impl Hasher for Unhashed {
 struct Reaction {
     period: i64,
     changed_at: i64,
-    last_visits: HashMap<u64, i64, BuildHasherDefault<Unhashed>>,
+    last_visits: HashMap<u64, i64, BuildHasherDefault<IdentityHasher>>,
     order: i64,
 }
 
@@ -118,8 +119,8 @@ struct Rls {
 }
 
 impl Method for Rls {
-    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
-        let (order, mut random) = (conflicts.order(), setup.random.clone().fork());
+    fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self {
+        let (order, mut random) = (problem.conflicts.order(), setup.random.clone().fork());
         Self {
             counters: Counters::new(order),
             reaction: Reaction::new(order),
@@ -150,7 +151,7 @@ impl Method for Rls {
             let vertex = if let Some(entering) = self.best_addition(graph, context) {
                 self.counters.add(simd, graph, entering);
                 self.members.push(entering as u32);
-                context.notice(&self.counters);
+                context.record(&self.counters);
                 entering
             } else {
                 let place = self.best_drop(simd, graph, context.random);
@@ -178,7 +179,7 @@ impl Rls {
 
     #[inline(always)]
     fn restart<S: Simd>(&mut self, simd: S, graph: &BitMatrix, context: &mut Context<'_>) {
-        self.members = context.finds.restart_from(context.turn).unwrap_or_default().to_vec();
+        self.members = context.exchange.restart_from(context.turn).unwrap_or_default().to_vec();
         if self.members.is_empty() {
             let unmoved = (0..graph.order()).filter(|&vertex| self.last_moved[vertex] == NEVER);
             let seed = context.random.best_by(unmoved, |&vertex| !context.conflicts.degrees()[vertex]);
@@ -187,7 +188,7 @@ impl Rls {
             self.members.push(seed as u32);
         }
         context.turn.charge(self.counters.load(simd, graph, &self.members) + graph.order());
-        context.notice(&self.counters);
+        context.record(&self.counters);
         self.hash = self.members.iter().fold(0, |hash, &member| hash ^ self.keys[member as usize]);
         self.reaction.reset(self.now);
         (self.best, self.fresh_at) = (self.best.max(self.members.len()), self.now);
@@ -224,7 +225,7 @@ impl Rls {
     fn best_drop<S: Simd>(&mut self, simd: S, graph: &BitMatrix, random: &mut Random) -> usize {
         self.counters.swappable().list(&mut self.list);
         for &vertex in &self.list {
-            self.gains[self.counters.rival(simd, graph, vertex as usize)] += 1;
+            self.gains[self.counters.conflicting_member(simd, graph, vertex as usize)] += 1;
         }
         let mut best = 0;
         for (place, &member) in self.members.iter().enumerate() {

@@ -7,10 +7,11 @@
 
 use std::collections::VecDeque;
 
+use super::restarts::Runs;
 use crate::contract::{Param, Setup, StrategyInfo};
-use crate::graph::Adjacency;
 use crate::problems::clique::method::{Context, Entry, Method, start};
-use crate::simd::{BitSet, Counters, Simd, bits};
+use crate::problems::clique::problem::CliqueProblem;
+use crate::simd::{BitSet, Simd, bits};
 
 const LENGTH: Param = Param::whole("tabu.length", 7, [0, 10_000], "Vertices on the tabu list");
 const STEPS: Param = Param::whole("tabu.steps", 50_000, [1, 1 << 40], "Steps in a run");
@@ -28,30 +29,24 @@ pub const ENTRY: Entry = Entry {
     start_weighted: None,
 };
 
-/// The chance of a drop in each quarter of the way to the best size, and beyond.
+/// The report's chance of a drop in each quarter of the way to the best size, and beyond.
 const DROP_CHANCES: [f64; 5] = [0.15, 0.3, 0.5, 0.1, 0.0];
 
 struct Tabu {
-    counters: Counters,
+    runs: Runs,
     list: VecDeque<usize>,
     /// The vertices that are not on the list.
     allowed: BitSet,
     length: usize,
-    steps: usize,
-    steps_left: usize,
-    best: usize,
 }
 
 impl Method for Tabu {
-    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
+    fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self {
         Self {
-            counters: Counters::new(conflicts.order()),
+            runs: Runs::new(problem.conflicts.order(), setup.params.whole(&STEPS)),
             list: VecDeque::new(),
-            allowed: BitSet::full(conflicts.order()),
+            allowed: BitSet::full(problem.conflicts.order()),
             length: setup.params.whole(&LENGTH),
-            steps: setup.params.whole(&STEPS),
-            steps_left: 0,
-            best: 0,
         }
     }
 
@@ -59,37 +54,32 @@ impl Method for Tabu {
     fn run<S: Simd>(&mut self, simd: S, context: &mut Context<'_>) {
         let graph = context.conflicts.matrix();
         while context.turn.running() {
-            if self.steps_left == 0 {
-                self.best = context.restart(simd, &mut self.counters);
-                self.steps_left = self.steps;
-            }
-            self.steps_left -= 1;
-            let (size, candidates) = (self.counters.size(), bits::count(self.counters.addable().set()));
-            let chance = if size == 0 { 0.0 } else { DROP_CHANCES[(4 * size / self.best.max(1)).min(4)] };
-            let dropping = size + candidates <= self.best || context.random.chance(chance);
+            self.runs.begin_step(simd, context);
+            let (size, candidates) = (self.runs.clique.size(), bits::count(self.runs.clique.addable().set()));
+            let chance = if size == 0 { 0.0 } else { DROP_CHANCES[(4 * size / self.runs.best.max(1)).min(4)] };
+            let dropping = size + candidates <= self.runs.best || context.random.chance(chance);
             for _ in 0..if candidates == 0 { (size / 3).max(1) } else { 1 } {
-                let pool = if dropping { self.counters.members() } else { self.counters.addable().set() };
+                let pool = if dropping { self.runs.clique.members() } else { self.runs.clique.addable().set() };
                 let Some(vertex) = bits::pick_uniform(simd, &self.allowed, pool, context.random.bits() as u32) else {
                     self.forget_oldest();
                     break;
                 };
                 if dropping {
-                    self.counters.release(simd, graph, vertex);
+                    self.runs.clique.release(simd, graph, vertex);
                 } else {
-                    self.counters.add(simd, graph, vertex);
+                    self.runs.clique.add(simd, graph, vertex);
                 }
                 if candidates > 0 {
                     self.list.push_back(vertex);
                     self.allowed.remove(vertex);
                 }
-                context.turn.charge(self.counters.step_work() as usize);
+                context.turn.charge(self.runs.clique.step_work() as usize);
             }
             if self.list.len() > self.length {
                 self.forget_oldest();
             }
-            self.best = self.best.max(self.counters.size());
-            context.turn.step(self.counters.step_work());
-            context.notice(&self.counters);
+            context.turn.step(self.runs.clique.step_work());
+            context.record(&self.runs.clique);
         }
     }
 }

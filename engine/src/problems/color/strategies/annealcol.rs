@@ -7,6 +7,7 @@
 
 use std::sync::Arc;
 
+use super::cooling::CoolingCycle;
 use crate::contract::{Param, Setup, StrategyInfo};
 use crate::problems::color::Instance;
 use crate::problems::color::method::{Context, Entry, Method, start};
@@ -28,32 +29,26 @@ pub const ENTRY: Entry = Entry {
     start: start::<AnnealCol>,
 };
 
+// These values and the temperatures were chosen, not measured.
 /// The work of the first cycle for each vertex, and the factor for each cycle that fails.
 const FIRST_CYCLE: f64 = 20_000.0;
 const GROWTH: f64 = 1.5;
 /// A move adds at most this many conflicts.
 const STEEPEST: usize = 8;
+/// The work of trying a color.
 const OFFER_WORK: usize = 5;
 
 struct AnnealCol {
     level: Level,
-    temperatures: [f64; 2],
+    cooling: CoolingCycle,
     table: Option<Table>,
-    /// The work of this cycle, and how much of it is done.
-    cycle: f64,
-    done: f64,
 }
 
 impl Method for AnnealCol {
     fn new(instance: &Arc<Instance>, setup: &Setup<'_>) -> Self {
         let temperatures = [setup.params.real(&HOT), setup.params.real(&COLD)];
-        Self {
-            level: setup.level,
-            temperatures,
-            table: None,
-            cycle: FIRST_CYCLE * instance.graph.order() as f64,
-            done: 0.0,
-        }
+        let cooling = CoolingCycle::new(temperatures, FIRST_CYCLE * instance.graph.order() as f64, GROWTH);
+        Self { level: setup.level, cooling, table: None }
     }
 
     fn aim(&mut self, context: &mut Context<'_>) {
@@ -62,16 +57,12 @@ impl Method for AnnealCol {
     }
 
     fn run(&mut self, context: &mut Context<'_>) {
-        let ([hot, cold], before) = (self.temperatures, context.turn.work);
-        let temperature = hot + (cold - hot) * self.done / self.cycle;
+        let (temperature, before) = (self.cooling.temperature(), context.turn.work);
         // A draw below the i-th of these allows a move that adds i + 1 conflicts.
         let chances =
             std::array::from_fn(|added| ((-(added as f64 + 1.0) / temperature).exp() * f64::from(u32::MAX)) as u32);
         dispatch!(self.level, |simd| self.search(simd, &chances, context));
-        self.done += (context.turn.work - before) as f64;
-        if self.done >= self.cycle {
-            (self.cycle, self.done) = (GROWTH * self.cycle, 0.0);
-        }
+        self.cooling.advance((context.turn.work - before) as f64);
     }
 }
 
@@ -83,8 +74,10 @@ impl AnnealCol {
             let draw = context.random.bits();
             let allowance = chances.iter().map(|&chance| u8::from((draw as u32) < chance)).sum();
             context.turn.charge(OFFER_WORK);
-            if let Some(next) = table.offer(simd, allowance, (draw >> 32) as u32, context.random) {
+            if let Some(next) = table.random_move(simd, allowance, (draw >> 32) as u32, context.random) {
+                let expected = table.cost().wrapping_add_signed(next.change);
                 table.assign(simd, graph, next.vertex, next.color, 0);
+                debug_assert_eq!(table.cost(), expected);
                 table.tick();
                 context.turn.step(table.change_work(graph));
             }

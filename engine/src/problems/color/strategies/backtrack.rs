@@ -7,11 +7,13 @@
 
 use std::sync::Arc;
 
+use super::partial_coloring::{PartialColoring, Priority};
 use crate::contract::{Param, Report, Score, Setup, StrategyInfo};
+use crate::graph::Color;
 use crate::problems::color::Instance;
 use crate::problems::color::clique_search::CliqueSearch;
 use crate::problems::color::method::{Context, Entry, Method, start};
-use crate::simd::{BitSet, Level, Simd, bits, dispatch};
+use crate::simd::{Level, dispatch};
 
 const RESTART: Param = Param::whole("backtrack.restart", 100, [1, 1 << 40], "Dead ends before the first restart");
 
@@ -27,11 +29,13 @@ pub const ENTRY: Entry = Entry {
     start: start::<Backtrack>,
 };
 
+// These values and `backtrack.restart` were chosen, not measured.
 /// The steps of the clique search before the first descent, and before each later one.
 const CLIQUE_STEPS: [u64; 2] = [50_000, 200];
-/// A vertex's priority holds its saturation above this bit, and its dead ends and degree below.
-const SATURATION: u64 = 1 << 44;
-const DEAD_END: u64 = 1 << 24;
+/// At each restart, the counts of dead ends lose one part in this many.
+const DECAY: i64 = 16;
+/// A vertex's tie-break holds its dead ends from this bit up, and its degree below.
+const DEAD_END: i64 = 1 << 24;
 
 struct Backtrack {
     level: Level,
@@ -40,30 +44,12 @@ struct Backtrack {
     first_restart: u64,
     restarts: u64,
     dead_ends_left: u64,
-    /// For each color, the vertices that cannot have it.
-    blocked: Vec<BitSet>,
-    uncolored: BitSet,
-    /// Zero for a vertex with a color.
-    priorities: Vec<u64>,
-    dead_ends: Vec<u64>,
-    choices: Vec<Choice>,
-    /// The vertices that each choice has blocked, one after another.
-    trail: Vec<u32>,
+    dead_ends: Vec<i64>,
+    coloring: PartialColoring<i64>,
     /// How many choices are fixed, once a descent has begun.
     fixed: Option<usize>,
     /// The vertex to color next and the lowest color to try, after a dead end.
-    retry: Option<(usize, usize)>,
-    scratch: BitSet,
-}
-
-#[derive(Clone, Copy)]
-struct Choice {
-    vertex: usize,
-    color: usize,
-    priority: u64,
-    trail_start: usize,
-    /// The colors in use with this choice.
-    used: usize,
+    retry: Option<(usize, Color)>,
 }
 
 /// Luby's sequence 1, 1, 2, 1, 1, 2, 4, ..., from place 1.
@@ -74,7 +60,6 @@ fn luby(place: u64) -> u64 {
 
 impl Method for Backtrack {
     fn new(instance: &Arc<Instance>, setup: &Setup<'_>) -> Self {
-        let order = instance.graph.order();
         Self {
             level: setup.level,
             cliques: CliqueSearch::new(instance.clone(), setup),
@@ -82,15 +67,10 @@ impl Method for Backtrack {
             first_restart: setup.params.whole(&RESTART) as u64,
             restarts: 0,
             dead_ends_left: 0,
-            blocked: Vec::new(),
-            uncolored: BitSet::empty(order),
-            priorities: Vec::new(),
-            dead_ends: vec![0; order],
-            choices: Vec::new(),
-            trail: Vec::new(),
+            dead_ends: vec![0; instance.graph.order()],
+            coloring: PartialColoring::new(Vec::new()),
             fixed: None,
             retry: None,
-            scratch: BitSet::empty(order),
         }
     }
 
@@ -100,10 +80,10 @@ impl Method for Backtrack {
 
     fn run(&mut self, context: &mut Context<'_>) {
         match self.fixed {
-            Some(fixed) => dispatch!(self.level, |simd| self.search(simd, fixed, context)),
+            Some(fixed) => dispatch!(self.level, |_simd| self.search(fixed, context)),
             None if self.clique_steps > 0 => self.clique_steps -= self.cliques.search(self.clique_steps, context.turn),
             None if self.cliques.clique.len() > context.colors => prove(context),
-            None => dispatch!(self.level, |simd| self.restart(simd, context)),
+            None => self.restart(context),
         }
     }
 }
@@ -114,53 +94,49 @@ fn prove(context: &mut Context<'_>) {
 }
 
 impl Backtrack {
-    #[inline(always)]
-    fn restart<S: Simd>(&mut self, simd: S, context: &mut Context<'_>) {
-        let (graph, order) = (context.graph, context.graph.order());
+    fn restart(&mut self, context: &mut Context<'_>) {
+        let graph = context.graph;
         self.restarts += 1;
         self.dead_ends_left = self.first_restart.saturating_mul(luby(self.restarts));
-        self.blocked = vec![BitSet::empty(order); context.colors];
-        self.uncolored = BitSet::full(order);
-        self.dead_ends.iter_mut().for_each(|count| *count -= *count / 16);
+        self.dead_ends.iter_mut().for_each(|count| *count -= *count / DECAY);
         // A little noise on the degrees makes each descent differ.
-        let noisy = |degree: u32, noise: u64| (u64::from(degree) * (64 + noise % 8) / 16).min(DEAD_END - 2) + 1;
-        let priority =
-            |(&degree, &dead_ends): (&u32, &u64)| noisy(degree, context.random.bits()) + dead_ends * DEAD_END;
-        self.priorities = graph.degrees().iter().zip(&self.dead_ends).map(priority).collect();
-        (self.choices, self.retry) = (Vec::new(), None);
-        self.trail.clear();
+        let noisy = |degree: u32, noise: u64| (i64::from(degree) * (64 + noise % 8) as i64 / 16).min(DEAD_END - 2) + 1;
+        let tie_break =
+            |(&degree, &dead_ends): (&u32, &i64)| noisy(degree, context.random.bits()) + dead_ends * DEAD_END;
+        self.coloring = PartialColoring::new(graph.degrees().iter().zip(&self.dead_ends).map(tie_break).collect());
         let mut clique = self.cliques.clique.clone();
         context.random.shuffle(&mut clique);
-        for (color, vertex) in clique.into_iter().enumerate() {
-            self.choose(simd, vertex as usize, color, context);
+        for (&vertex, color) in clique.iter().zip((0..).map(Color)) {
+            context.turn.charge(3 * self.coloring.choose(graph, vertex as usize, color).len());
         }
-        context.turn.charge(4 * order + context.colors * 50);
-        self.fixed = Some(self.choices.len());
+        context.turn.charge(4 * graph.order() + context.colors * 50);
+        (self.fixed, self.retry) = (Some(clique.len()), None);
     }
 
     #[inline(always)]
-    fn search<S: Simd>(&mut self, simd: S, fixed: usize, context: &mut Context<'_>) {
+    fn search(&mut self, fixed: usize, context: &mut Context<'_>) {
+        let coloring = &mut self.coloring;
         while context.turn.running() {
-            if self.choices.len() == self.priorities.len() {
-                let mut coloring = vec![0; self.choices.len()];
-                self.choices.iter().for_each(|choice| coloring[choice.vertex] = choice.color as u32);
-                return context.succeed(&coloring);
+            if let Some(colors) = coloring.completed() {
+                return context.succeed(&colors);
             }
-            let (vertex, lowest) = self.retry.take().unwrap_or_else(|| (self.most_urgent(), 0));
-            // Unused colors are all alike, so only the first is tried.
-            let usable = self.choices.last().map_or(1, |last| last.used + 1).min(context.colors);
-            context.turn.step((20 + self.priorities.len() / 6 + usable) as u32);
-            if let Some(color) = (lowest..usable).find(|&color| !self.blocked[color].contains(vertex)) {
-                self.choose(simd, vertex, color, context);
+            let (vertex, lowest) = match self.retry.take() {
+                Some(retry) => retry,
+                None => (coloring.most_saturated(), Color(0)),
+            };
+            context.turn.step((20 + coloring.order() / 6 + context.colors.min(coloring.used() + 1)) as u32);
+            let option = coloring.options(vertex, lowest, coloring.used(), context.colors).next();
+            if let Some(color) = option {
+                context.turn.charge(3 * coloring.choose(context.graph, vertex, color).len());
                 continue;
             }
-            if self.choices.len() == fixed {
+            if coloring.path.len() == fixed {
                 return prove(context);
             }
-            if lowest == 0 {
-                if self.dead_ends[vertex] + 2 < SATURATION / DEAD_END {
+            if lowest == Color(0) {
+                if self.dead_ends[vertex] + 2 < i64::SATURATION / DEAD_END {
                     self.dead_ends[vertex] += 1;
-                    self.priorities[vertex] += DEAD_END;
+                    coloring.priorities[vertex] += DEAD_END;
                 }
                 self.dead_ends_left -= 1;
                 if self.dead_ends_left == 0 {
@@ -168,51 +144,8 @@ impl Backtrack {
                     return;
                 }
             }
-            self.undo();
+            let last = coloring.undo();
+            self.retry = Some((last.vertex, last.color.next()));
         }
-    }
-
-    #[inline(always)]
-    fn most_urgent(&self) -> usize {
-        let highest = self.priorities.iter().copied().fold(0, u64::max);
-        self.priorities.iter().position(|&priority| priority == highest).expect("it is among them")
-    }
-
-    #[inline(always)]
-    fn choose<S: Simd>(&mut self, simd: S, vertex: usize, color: usize, context: &mut Context<'_>) {
-        let (trail_start, used) = (self.trail.len(), self.choices.last().map_or(0, |last| last.used).max(color + 1));
-        self.choices.push(Choice {
-            vertex,
-            color,
-            priority: std::mem::take(&mut self.priorities[vertex]),
-            trail_start,
-            used,
-        });
-        self.uncolored.remove(vertex);
-        self.scratch.assign(&self.uncolored);
-        self.scratch.subtract(&self.blocked[color]);
-        if context.graph.fits_matrix() {
-            bits::list_common(simd, context.graph.matrix().row(vertex), &self.scratch, &mut self.trail);
-        } else {
-            self.trail.extend(
-                context.graph.lists().of(vertex).iter().filter(|&&neighbor| self.scratch.contains(neighbor as usize)),
-            );
-        }
-        for &neighbor in &self.trail[trail_start..] {
-            self.blocked[color].insert(neighbor as usize);
-            self.priorities[neighbor as usize] += SATURATION;
-        }
-        context.turn.charge(3 * (self.trail.len() - trail_start));
-    }
-
-    fn undo(&mut self) {
-        let Choice { vertex, color, priority, trail_start, .. } = self.choices.pop().expect("a choice is not fixed");
-        for neighbor in self.trail.drain(trail_start..) {
-            self.blocked[color].remove(neighbor as usize);
-            self.priorities[neighbor as usize] -= SATURATION;
-        }
-        self.uncolored.insert(vertex);
-        self.priorities[vertex] = priority;
-        self.retry = Some((vertex, color + 1));
     }
 }

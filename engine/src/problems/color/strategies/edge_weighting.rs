@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use crate::contract::{Setup, StrategyInfo};
-use crate::graph::Lists;
+use crate::graph::{Color, Lists};
 use crate::problems::color::Instance;
 use crate::problems::color::method::{Context, Entry, Method, start};
 use crate::util::{Random, SparseSet};
@@ -31,18 +31,25 @@ struct EdgeWeighting {
     /// The weight of each edge, at both of its places in the adjacency arrays.
     weights: Vec<u16>,
     /// For each vertex and color, the weight of its edges to that color.
-    loads: Vec<u32>,
+    costs: Vec<u32>,
     /// The vertices that have a conflict.
-    troubled: SparseSet,
-    /// How many vertices have been entered in `loads`, which takes several turns on a large graph.
+    conflicting: SparseSet,
+    /// How many vertices have been entered in `costs`, which takes several turns on a large graph.
     loaded: usize,
-    rivals: Vec<u32>,
+    partners: Vec<u32>,
 }
 
 impl Method for EdgeWeighting {
     fn new(instance: &Arc<Instance>, _: &Setup<'_>) -> Self {
-        let troubled = SparseSet::new(instance.graph.order());
-        Self { coloring: Vec::new(), weights: Vec::new(), loads: Vec::new(), troubled, loaded: 0, rivals: Vec::new() }
+        let conflicting = SparseSet::new(instance.graph.order());
+        Self {
+            coloring: Vec::new(),
+            weights: Vec::new(),
+            costs: Vec::new(),
+            conflicting,
+            loaded: 0,
+            partners: Vec::new(),
+        }
     }
 
     fn aim(&mut self, context: &mut Context<'_>) {
@@ -53,13 +60,13 @@ impl Method for EdgeWeighting {
     fn run(&mut self, context: &mut Context<'_>) {
         let (graph, colors) = (context.graph.lists(), context.colors);
         if self.loaded < graph.order() {
-            let (vertex, loads) = (self.loaded, &mut self.loads[self.loaded * colors..][..colors]);
-            graph.of(vertex).iter().for_each(|&neighbor| loads[self.coloring[neighbor as usize] as usize] += 1);
-            self.troubled.set(vertex, loads[self.coloring[vertex] as usize] > 0);
+            let (vertex, costs) = (self.loaded, &mut self.costs[self.loaded * colors..][..colors]);
+            graph.of(vertex).iter().for_each(|&neighbor| costs[self.coloring[neighbor as usize] as usize] += 1);
+            self.conflicting.set(vertex, costs[self.coloring[vertex] as usize] > 0);
             self.loaded += 1;
             return context.turn.charge(10 + graph.of(vertex).len());
         }
-        if self.troubled.is_empty() {
+        if self.conflicting.is_empty() {
             return context.succeed(&self.coloring);
         }
         let (vertex, color) = self.choose(graph, colors, context.random);
@@ -73,47 +80,47 @@ impl Method for EdgeWeighting {
 impl EdgeWeighting {
     fn forget(&mut self, context: &mut Context<'_>) {
         self.weights = vec![1; 2 * context.graph.edges() as usize];
-        self.loads = vec![0; context.graph.order() * context.colors];
+        self.costs = vec![0; context.graph.order() * context.colors];
         self.loaded = 0;
-        context.turn.charge(self.weights.len() + self.loads.len());
+        context.turn.charge(self.weights.len() + self.costs.len());
     }
 
     /// The best move of the two ends of a random conflict.
-    fn choose(&mut self, graph: &Lists, colors: usize, random: &mut Random) -> (usize, usize) {
-        let first = random.pick(&self.troubled) as usize;
+    fn choose(&mut self, graph: &Lists, colors: usize, random: &mut Random) -> (usize, Color) {
+        let first = random.pick(&self.conflicting) as usize;
         let own = self.coloring[first];
-        self.rivals.clear();
-        self.rivals.extend(graph.of(first).iter().filter(|&&neighbor| self.coloring[neighbor as usize] == own));
-        let ends = [first, random.pick(&self.rivals) as usize];
+        self.partners.clear();
+        self.partners.extend(graph.of(first).iter().filter(|&&neighbor| self.coloring[neighbor as usize] == own));
+        let ends = [first, random.pick(&self.partners) as usize];
         let moves = ends.into_iter().flat_map(|end| (0..colors).map(move |color| (end, color)));
         let gain = |&(end, color): &(usize, usize)| {
-            let loads = &self.loads[end * colors..][..colors];
-            (color != own as usize, i64::from(loads[own as usize]) - i64::from(loads[color]))
+            let costs = &self.costs[end * colors..][..colors];
+            (color != own as usize, i64::from(costs[own as usize]) - i64::from(costs[color]))
         };
-        random.best_by(moves, gain).expect("there is a color")
+        random.best_by(moves, gain).map(|(end, color)| (end, Color::new(color))).expect("there is a color")
     }
 
     /// Makes the move, and returns the largest weight that it raised.
-    fn recolor(&mut self, graph: &Lists, colors: usize, vertex: usize, to: usize) -> u16 {
-        let (from, mut heaviest) = (std::mem::replace(&mut self.coloring[vertex], to as u32) as usize, 0);
+    fn recolor(&mut self, graph: &Lists, colors: usize, vertex: usize, to: Color) -> u16 {
+        let (from, to, mut heaviest) = (std::mem::replace(&mut self.coloring[vertex], to.0) as usize, to.index(), 0);
         for (place, neighbor) in graph.places(vertex).zip(graph.of(vertex).iter().map(|&neighbor| neighbor as usize)) {
-            let (loads, weight) = (&mut self.loads[neighbor * colors..][..colors], u32::from(self.weights[place]));
-            loads[from] = loads[from].wrapping_sub(weight);
-            loads[to] = loads[to].wrapping_add(weight);
+            let (costs, weight) = (&mut self.costs[neighbor * colors..][..colors], u32::from(self.weights[place]));
+            costs[from] = costs[from].wrapping_sub(weight);
+            costs[to] = costs[to].wrapping_add(weight);
             let color = self.coloring[neighbor] as usize;
-            if color == from && loads[from] == 0 {
-                self.troubled.remove(neighbor);
+            if color == from && costs[from] == 0 {
+                self.conflicting.remove(neighbor);
             }
             if color == to {
                 for (end, place) in [(vertex, place), (neighbor, graph.place_of(neighbor, vertex))] {
                     self.weights[place] += 1;
-                    self.loads[end * colors + to] = self.loads[end * colors + to].wrapping_add(1);
+                    self.costs[end * colors + to] = self.costs[end * colors + to].wrapping_add(1);
                 }
                 heaviest = heaviest.max(self.weights[place]);
-                self.troubled.insert(neighbor);
+                self.conflicting.insert(neighbor);
             }
         }
-        self.troubled.set(vertex, self.loads[vertex * colors + to] > 0);
+        self.conflicting.set(vertex, self.costs[vertex * colors + to] > 0);
         heaviest
     }
 }

@@ -6,8 +6,9 @@
 
 use std::sync::Arc;
 
+use super::partial_coloring::{Choice, PartialColoring, Priority};
 use crate::contract::{Elite, Report, Score, StrategyInfo, Turn, Work};
-use crate::graph::coloring;
+use crate::graph::{Color, coloring, limits};
 use crate::plans::proof::{Explorer, Subtree, Tree};
 use crate::problems::color::Instance;
 use crate::problems::color::method::Entry;
@@ -26,27 +27,18 @@ pub const ENTRY: Entry = Entry {
     start: |instance, task, setup| Explorer::start(Search::new(instance, setup.level), task, setup),
 };
 
-/// With this many vertices, the blame of each choice takes up to 32 MB, and a priority fits 29 bits.
-pub const MOST_VERTICES: usize = 16_000;
-/// A priority holds the colors that a vertex cannot have, and below them its neighbors without a color.
-const SATURATION: i32 = 1 << 14;
-/// Taken from the priority of a vertex that has a color.
-const COLORED: i32 = 1 << 30;
+/// The conflict sets take a bit for each pair of vertices.
+pub const MOST_VERTICES: usize = limits::SEARCH_VERTICES;
+// A vertex's tie-break is the number of its neighbors without a color.
+const _: () = assert!(MOST_VERTICES < i32::SATURATION as usize);
 
 /// The team's work before the search begins, so that building the adjacency arrays hardly delays the heuristics.
+/// Chosen, not measured.
 pub const DELAY_FOR_AN_EDGE: Work = 100;
 
 pub fn root(clique: &[u32]) -> Subtree {
     let ceiling = -(clique.len() as Score);
     Subtree { chosen: clique.to_vec(), colors: (0..clique.len() as u32).collect(), ceiling, ..Subtree::default() }
-}
-
-#[derive(Clone, Copy)]
-struct Choice {
-    vertex: usize,
-    color: usize,
-    /// The colors in use before it.
-    used: usize,
 }
 
 struct Search {
@@ -55,162 +47,133 @@ struct Search {
     /// The most colors that a better coloring has.
     colors: usize,
     ceiling: Score,
-    path: Vec<Choice>,
+    coloring: PartialColoring<i32>,
     /// The choices that belong to the subtree, and whether it has been searched.
     fixed: usize,
     is_over: bool,
-    priorities: Vec<i32>,
-    /// For each color and vertex: the choice, from 1, that first gave a neighbor that color.
+    /// For each color and vertex: the choice that has blocked it, if it is blocked.
     blockers: Vec<u16>,
-    /// For each choice, a set of the earlier ones that its failed colors are due to.
-    blame: Vec<u64>,
+    /// For each choice, its conflict set: the earlier ones that its failed colors are due to.
+    conflict_sets: Vec<u64>,
     /// During a probe: the product of the branches above, and the estimate so far.
     probe: Option<(f64, f64)>,
 }
 
 impl Search {
     fn new(instance: Arc<Instance>, level: Level) -> Self {
-        let priorities = instance.graph.degrees().iter().map(|&degree| degree as i32).collect();
+        let coloring = PartialColoring::new(instance.graph.degrees().iter().map(|&degree| degree as i32).collect());
         Self {
             colors: instance.graph.order(),
             instance,
             level,
             ceiling: 0,
-            path: Vec::new(),
+            coloring,
             fixed: 0,
             is_over: true,
-            priorities,
             blockers: Vec::new(),
-            blame: Vec::new(),
+            conflict_sets: Vec::new(),
             probe: None,
         }
     }
 
     #[inline(always)]
-    fn order(&self) -> usize {
-        self.priorities.len()
-    }
-
-    #[inline(always)]
-    fn used(&self) -> usize {
-        self.path.last().map_or(0, |last| last.used.max(last.color + 1))
-    }
-
-    /// The colors from `lowest` on that a vertex can have at this depth. Unused ones are all alike, so one is enough.
-    #[inline(always)]
-    fn options(&self, vertex: usize, depth: usize, used: usize, lowest: usize) -> impl Iterator<Item = usize> {
-        let is_free = move |&color: &usize| {
-            color >= used || usize::from(self.blockers[color * self.order() + vertex].wrapping_sub(1)) >= depth
-        };
-        (lowest..if used > self.colors { 0 } else { self.colors.min(used + 1) }).filter(is_free)
-    }
-
-    #[inline(always)]
-    fn most_urgent(&self) -> usize {
-        let highest = self.priorities.iter().copied().fold(i32::MIN, i32::max);
-        self.priorities.iter().position(|&priority| priority == highest).expect("it is among them")
-    }
-
-    #[inline(always)]
-    fn choose(&mut self, vertex: usize, color: usize, turn: &mut Turn) {
-        let (order, neighbors) = (self.order(), self.instance.graph.lists().of(vertex));
-        self.path.push(Choice { vertex, color, used: self.used() });
-        self.blockers.resize(self.blockers.len().max((color + 1) * order), 0);
-        let (blockers, number) = (&mut self.blockers[color * order..][..order], self.path.len() as u16);
-        for neighbor in neighbors.iter().map(|&neighbor| neighbor as usize) {
-            let is_first = blockers[neighbor] == 0;
-            blockers[neighbor] |= number * u16::from(is_first);
-            self.priorities[neighbor] += SATURATION * i32::from(is_first) - 1;
-        }
-        self.priorities[vertex] -= COLORED;
+    fn choose(&mut self, vertex: usize, color: Color, turn: &mut Turn) {
+        let (graph, order, depth) = (&self.instance.graph, self.coloring.order(), self.coloring.path.len());
+        self.blockers.resize(self.blockers.len().max((color.index() + 1) * order), 0);
+        let (blockers, neighbors) = (&mut self.blockers[color.index() * order..][..order], graph.lists().of(vertex));
+        self.coloring
+            .choose(graph, vertex, color)
+            .iter()
+            .for_each(|&blocked| blockers[blocked as usize] = depth as u16);
+        let priorities = &mut self.coloring.priorities[..];
+        neighbors.iter().for_each(|&neighbor| priorities[neighbor as usize] -= 1);
         turn.step((50 + 3 * neighbors.len() + order / 4 + 2 * self.colors) as u32);
     }
 
-    #[inline(always)]
-    fn undo(&mut self) -> Choice {
-        let (order, number) = (self.order(), self.path.len() as u16);
-        let choice = self.path.pop().expect("there is a choice");
-        let blockers = &mut self.blockers[choice.color * order..][..order];
-        for neighbor in self.instance.graph.lists().of(choice.vertex).iter().map(|&neighbor| neighbor as usize) {
-            let is_first = blockers[neighbor] == number;
-            blockers[neighbor] *= u16::from(!is_first);
-            self.priorities[neighbor] -= SATURATION * i32::from(is_first) - 1;
+    /// Takes back the choices from this depth on, of which there is at least one, and returns the first.
+    fn undo_to(&mut self, depth: usize) -> Choice {
+        loop {
+            let (choice, priorities) = (self.coloring.undo(), &mut self.coloring.priorities[..]);
+            self.instance
+                .graph
+                .lists()
+                .of(choice.vertex)
+                .iter()
+                .for_each(|&neighbor| priorities[neighbor as usize] += 1);
+            if self.coloring.path.len() == depth {
+                return choice;
+            }
         }
-        self.priorities[choice.vertex] += COLORED;
-        choice
     }
 
     /// Reports the coloring if every vertex has a color, and says so.
     fn is_complete(&mut self, turn: &mut Turn) -> bool {
-        if self.path.len() == self.order() && self.used() <= self.colors {
-            let mut colors = vec![0; self.order()];
-            self.path.iter().for_each(|choice| colors[choice.vertex] = choice.color as u32);
+        let Some(colors) = self.coloring.completed() else { return false };
+        if self.coloring.used() <= self.colors {
             let colors = coloring::normalized(&colors);
             let count = coloring::count(&colors);
             self.colors = count.saturating_sub(1);
             turn.report(Report::Solution(Elite::new(colors, -(count as Score), count)));
         }
-        self.path.len() == self.order()
+        true
     }
 
     #[inline(always)]
     fn descend(&mut self, turn: &mut Turn) {
-        let words = self.order().div_ceil(64);
+        let words = self.coloring.order().div_ceil(64);
         while turn.running() && !self.is_over {
-            let depth = self.path.len();
-            self.blame.resize(self.blame.len().max((depth + 1) * words), 0);
-            self.blame[depth * words..][..words].fill(0);
-            if depth == self.order() && self.is_complete(turn) || self.used() > self.colors {
-                // There is a better coloring now, and the choices up to the one that began a color too many are to blame.
-                let culprit = self.path.iter().position(|choice| choice.color >= self.colors);
-                (0..culprit.map_or(depth, |culprit| culprit + 1))
-                    .for_each(|choice| self.blame[depth * words + choice / 64] |= 1 << (choice % 64));
-                match self.jump_back(words) {
-                    Some(last) => self.assign(last.vertex, last.color + 1, words, turn),
-                    None => self.is_over = true,
-                }
-            } else {
-                self.assign(self.most_urgent(), 0, words, turn);
-            }
+            let depth = self.coloring.path.len();
+            self.conflict_sets.resize(self.conflict_sets.len().max((depth + 1) * words), 0);
+            self.conflict_sets[depth * words..][..words].fill(0);
+            let (vertex, lowest) =
+                if depth == self.coloring.order() && self.is_complete(turn) || self.coloring.used() > self.colors {
+                    // There is a better coloring now, and the choices up to the one that began a color too many are to blame.
+                    let culprit = self.coloring.path.iter().position(|choice| choice.color.index() >= self.colors);
+                    (0..culprit.map_or(depth, |culprit| culprit + 1))
+                        .for_each(|choice| self.conflict_sets[depth * words + choice / 64] |= 1 << (choice % 64));
+                    let Some(last) = self.jump_back(words) else { return self.is_over = true };
+                    (last.vertex, last.color.next())
+                } else {
+                    (self.coloring.most_saturated(), Color(0))
+                };
+            self.assign(vertex, lowest, words, turn);
         }
     }
 
     /// Gives the vertex its next color from `lowest` on, or else the vertex that is to blame, and so on.
     #[inline(always)]
-    fn assign(&mut self, mut vertex: usize, mut lowest: usize, words: usize, turn: &mut Turn) {
+    fn assign(&mut self, mut vertex: usize, mut lowest: Color, words: usize, turn: &mut Turn) {
         loop {
-            let (depth, used) = (self.path.len(), self.used());
-            let option = self.options(vertex, depth, used, lowest).next();
+            let (depth, used) = (self.coloring.path.len(), self.coloring.used());
+            let option = self.coloring.options(vertex, lowest, used, self.colors).next();
             if let Some(color) = option {
                 return self.choose(vertex, color, turn);
             }
             for color in 0..used {
-                if let Some(choice) = self.blockers[color * self.order() + vertex].checked_sub(1).map(usize::from) {
-                    self.blame[depth * words + choice / 64] |= 1 << (choice % 64);
+                if self.coloring.is_blocked(vertex, Color::new(color)) {
+                    let choice = usize::from(self.blockers[color * self.coloring.order() + vertex]);
+                    self.conflict_sets[depth * words + choice / 64] |= 1 << (choice % 64);
                 }
             }
             let Some(last) = self.jump_back(words) else { return self.is_over = true };
-            (vertex, lowest) = (last.vertex, last.color + 1);
+            (vertex, lowest) = (last.vertex, last.color.next());
         }
     }
 
     /// Undoes the choices up to the last that is blamed for the failure at this depth, which inherits the other blame.
     #[inline(always)]
     fn jump_back(&mut self, words: usize) -> Option<Choice> {
-        let (earlier, own) = self.blame.split_at_mut(self.path.len() * words);
+        let (earlier, own) = self.conflict_sets.split_at_mut(self.coloring.path.len() * words);
         let word = own[..words].iter().rposition(|&word| word != 0)?;
         let culprit = Some(64 * word + own[word].ilog2() as usize).filter(|&culprit| culprit >= self.fixed)?;
         own[word] ^= 1 << (culprit % 64);
         earlier[culprit * words..][..words].iter_mut().zip(own).for_each(|(blame, more)| *blame |= *more);
-        while self.path.len() > culprit + 1 {
-            self.undo();
-        }
-        Some(self.undo())
+        Some(self.undo_to(culprit))
     }
 
-    fn subtree(&self, depth: usize, last: Option<(usize, usize)>) -> Subtree {
-        let choices = self.path[..depth].iter().map(|choice| (choice.vertex, choice.color)).chain(last);
-        let (chosen, colors) = choices.map(|(vertex, color)| (vertex as u32, color as u32)).unzip();
+    fn subtree(&self, depth: usize, last: Option<(usize, Color)>) -> Subtree {
+        let choices = self.coloring.path[..depth].iter().map(|choice| (choice.vertex, choice.color)).chain(last);
+        let (chosen, colors) = choices.map(|(vertex, color)| (vertex as u32, color.0)).unzip();
         Subtree { chosen, colors, ceiling: self.ceiling, ..Subtree::default() }
     }
 }
@@ -225,14 +188,14 @@ impl Tree for Search {
     }
 
     fn enter(&mut self, subtree: &Subtree, turn: &mut Turn) {
-        while !self.path.is_empty() {
-            self.undo();
+        if !self.coloring.path.is_empty() {
+            self.undo_to(0);
         }
         (self.fixed, self.ceiling, self.is_over) = (subtree.chosen.len(), subtree.ceiling, false);
         // Taking up a subtree is no part of the search, and has to end even if the steps are used up.
         let mut aside = Turn::new(0, 0);
         for (&vertex, &color) in subtree.chosen.iter().zip(&subtree.colors) {
-            self.choose(vertex as usize, color as usize, &mut aside);
+            self.choose(vertex as usize, Color(color), &mut aside);
         }
         turn.charge(aside.work as usize);
     }
@@ -244,27 +207,30 @@ impl Tree for Search {
 
     fn remainder(&self) -> Vec<Subtree> {
         let mut left = Vec::new();
-        for (depth, &Choice { vertex, color, used }) in self.path.iter().enumerate().skip(self.fixed) {
+        for (depth, &Choice { vertex, color, used, .. }) in self.coloring.path.iter().enumerate().skip(self.fixed) {
             if left.len() >= Subtree::MOST_LEVELS {
                 left.push(self.subtree(depth, None));
                 return left;
             }
             left.extend(
-                self.options(vertex, depth, used, color + 1).map(|other| self.subtree(depth, Some((vertex, other)))),
+                self.coloring
+                    .options(vertex, color.next(), used, self.colors)
+                    .map(|other| self.subtree(depth, Some((vertex, other)))),
             );
         }
-        left.push(self.subtree(self.path.len(), None));
+        left.push(self.subtree(self.coloring.path.len(), None));
         left
     }
 
     fn probe(&mut self, random: &mut Random, turn: &mut Turn) -> Option<f64> {
         let (mut product, mut estimate) = self.probe.take().unwrap_or((1.0, 0.0));
         while turn.running() {
-            let (vertex, work) = (dispatch!(self.level, |_simd| self.most_urgent()), turn.work);
-            let options: Vec<usize> = self.options(vertex, self.path.len(), self.used(), 0).collect();
+            let (vertex, work) = (dispatch!(self.level, |_simd| self.coloring.most_saturated()), turn.work);
+            let options: Vec<Color> =
+                self.coloring.options(vertex, Color(0), self.coloring.used(), self.colors).collect();
             if self.is_complete(turn) || options.is_empty() {
-                while self.path.len() > self.fixed {
-                    self.undo();
+                if self.coloring.path.len() > self.fixed {
+                    self.undo_to(self.fixed);
                 }
                 return Some(estimate);
             }

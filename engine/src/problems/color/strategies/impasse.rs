@@ -7,12 +7,12 @@
 
 use std::sync::Arc;
 
+use super::cooling::CoolingCycle;
 use crate::contract::{Param, Setup, StrategyInfo};
-use crate::graph::Lists;
-use crate::graph::coloring;
+use crate::graph::{Color, Lists, coloring};
 use crate::problems::color::Instance;
 use crate::problems::color::method::{Context, Entry, Method, start};
-use crate::simd::{Level, Simd, dispatch};
+use crate::simd::{Level, dispatch};
 
 const HOT: Param =
     Param::real("impasse.hot", 0.33, [0.01, 10.0], "The temperature at the start of a cycle, in mean degrees");
@@ -32,6 +32,7 @@ pub const ENTRY: Entry = Entry {
 
 /// The weight of the mean degree. All weights together then fit 32 bits on any graph that has a table.
 const MEAN_WEIGHT: f64 = 30.0;
+// The next four and the temperatures color le450_25c with 25 colors. No comparison with others is on record.
 /// The work of the first cycle for each vertex, and the factor for each cycle that fails.
 const FIRST_CYCLE: f64 = 20_000.0;
 const GROWTH: f64 = 2.0;
@@ -43,7 +44,8 @@ const RISES: usize = 4096;
 
 struct Impasse {
     level: Level,
-    temperatures: [f64; 2],
+    /// It counts work for each vertex.
+    cooling: CoolingCycle,
     /// The quantiles of the exponential distribution.
     rises: Box<[f32; RISES]>,
     weights: Vec<u32>,
@@ -51,10 +53,7 @@ struct Impasse {
     color_of: Vec<u32>,
     uncolored: Vec<u32>,
     /// For each vertex and color, the weight of its neighbors of that color.
-    prices: Vec<u32>,
-    /// The work of this cycle for each vertex, and how much of it is done.
-    cycle: f64,
-    done: f64,
+    costs: Vec<u32>,
 }
 
 impl Method for Impasse {
@@ -62,71 +61,66 @@ impl Method for Impasse {
         let scale = MEAN_WEIGHT / instance.graph.mean_degree();
         Self {
             level: setup.level,
-            temperatures: [setup.params.real(&HOT), setup.params.real(&COLD)],
+            cooling: CoolingCycle::new([setup.params.real(&HOT), setup.params.real(&COLD)], FIRST_CYCLE, GROWTH),
             rises: Box::new(std::array::from_fn(|rank| -((rank as f32 + 0.25) / RISES as f32).ln())),
             weights: instance.graph.degrees().iter().map(|&degree| 1 + (scale * f64::from(degree)) as u32).collect(),
             colors: 0,
             color_of: Vec::new(),
             uncolored: Vec::new(),
-            prices: Vec::new(),
-            cycle: FIRST_CYCLE,
-            done: 0.0,
+            costs: Vec::new(),
         }
     }
 
     fn aim(&mut self, context: &mut Context<'_>) {
         let (graph, start) = (context.graph.lists(), coloring::truncated(context.best, context.colors));
         (self.colors, self.color_of) = (context.colors, vec![context.colors as u32; start.len()]);
-        (self.prices, self.uncolored) = (vec![0; start.len() * self.colors], Vec::new());
+        (self.costs, self.uncolored) = (vec![0; start.len() * self.colors], Vec::new());
         for (vertex, color) in start.into_iter().enumerate() {
             if color as usize == self.colors {
                 self.uncolored.push(vertex as u32);
             } else {
-                self.paint(graph, vertex, color as usize, true);
+                self.set_color(graph, vertex, Color(color), true);
             }
         }
-        context.turn.charge(self.prices.len() / 4 + 4 * context.graph.edges() as usize);
+        context.turn.charge(self.costs.len() / 4 + 4 * context.graph.edges() as usize);
     }
 
     fn run(&mut self, context: &mut Context<'_>) {
-        let ([hot, cold], before) = (self.temperatures, context.turn.work);
-        let quench = if (self.done / PERIOD).fract() < QUENCH[0] { QUENCH[1] } else { 1.0 };
-        let temperature = MEAN_WEIGHT * quench * (hot + (cold - hot) * self.done / self.cycle);
-        dispatch!(self.level, |simd| self.search(simd, temperature as f32, context));
-        self.done += (context.turn.work - before) as f64 / self.weights.len() as f64;
-        if self.done >= self.cycle {
-            (self.cycle, self.done) = (GROWTH * self.cycle, 0.0);
-        }
+        let before = context.turn.work;
+        let quench = if (self.cooling.done / PERIOD).fract() < QUENCH[0] { QUENCH[1] } else { 1.0 };
+        let temperature = MEAN_WEIGHT * quench * self.cooling.temperature();
+        dispatch!(self.level, |_simd| self.search(temperature as f32, context));
+        self.cooling.advance((context.turn.work - before) as f64 / self.weights.len() as f64);
     }
 }
 
 impl Impasse {
     /// A step is an offer, whether it is taken or not.
     #[inline(always)]
-    fn search<S: Simd>(&mut self, _: S, temperature: f32, context: &mut Context<'_>) {
+    fn search(&mut self, temperature: f32, context: &mut Context<'_>) {
         let graph = context.graph.lists();
         while context.turn.running() && !self.uncolored.is_empty() {
             let place = context.random.below(self.uncolored.len());
             let vertex = self.uncolored[place] as usize;
             let most = self.weights[vertex] + (temperature * context.random.pick(&self.rises[..])) as u32;
-            let prices = &self.prices[vertex * self.colors..][..self.colors];
-            let choices: u32 = prices.iter().map(|&price| u32::from(price <= most)).sum();
+            let costs = &self.costs[vertex * self.colors..][..self.colors];
+            let choices: u32 = costs.iter().map(|&cost| u32::from(cost <= most)).sum();
             context.turn.step(10 + self.colors as u32 / 4);
             if choices == 0 {
                 continue;
             }
-            let mut affordable = (0..self.colors).filter(|&color| prices[color] <= most);
-            let color = affordable.nth(context.random.below(choices as usize)).expect("they have been counted");
+            let mut allowed = (0..self.colors).filter(|&color| costs[color] <= most);
+            let color = allowed.nth(context.random.below(choices as usize)).expect("they have been counted");
             self.uncolored.swap_remove(place);
             let mut neighbors = graph.of(vertex).iter().map(|&neighbor| neighbor as usize);
-            while self.prices[vertex * self.colors + color] > 0 {
-                let holder = neighbors.find(|&neighbor| self.color_of[neighbor] as usize == color);
-                let holder = holder.expect("a color with a price has a holder");
-                self.paint(graph, holder, color, false);
-                self.uncolored.push(holder as u32);
-                context.turn.charge(graph.of(holder).len());
+            while self.costs[vertex * self.colors + color] > 0 {
+                let evicted = neighbors.find(|&neighbor| self.color_of[neighbor] as usize == color);
+                let evicted = evicted.expect("a color has a cost only if a neighbor has it");
+                self.set_color(graph, evicted, Color::new(color), false);
+                self.uncolored.push(evicted as u32);
+                context.turn.charge(graph.of(evicted).len());
             }
-            self.paint(graph, vertex, color, true);
+            self.set_color(graph, vertex, Color::new(color), true);
             context.turn.charge(self.colors + graph.of(vertex).len());
         }
         if self.uncolored.is_empty() {
@@ -136,14 +130,14 @@ impl Impasse {
 
     /// Gives a vertex the color, or takes it away.
     #[inline(always)]
-    fn paint(&mut self, graph: &Lists, vertex: usize, color: usize, gives: bool) {
-        let (colors, weight) = (self.colors, self.weights[vertex]);
+    fn set_color(&mut self, graph: &Lists, vertex: usize, color: Color, gives: bool) {
+        let (color, colors, weight) = (color.index(), self.colors, self.weights[vertex]);
         let (now, change) = if gives { (color, weight) } else { (colors, weight.wrapping_neg()) };
         self.color_of[vertex] = now as u32;
-        let prices = &mut self.prices[color..];
+        let costs = &mut self.costs[color..];
         for &neighbor in graph.of(vertex) {
-            let price = &mut prices[neighbor as usize * colors];
-            *price = price.wrapping_add(change);
+            let cost = &mut costs[neighbor as usize * colors];
+            *cost = cost.wrapping_add(change);
         }
     }
 }

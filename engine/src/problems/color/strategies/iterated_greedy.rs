@@ -22,7 +22,7 @@ pub const ENTRY: Entry = Entry {
     start: start::<IteratedGreedy>,
 };
 
-/// The source's mix of orders: largest class first, reversed, and random.
+/// The weights of three orders: largest class first, reversed, and random. They are those commonly credited to the source.
 const MIX: [usize; 3] = [50, 50, 30];
 
 struct IteratedGreedy {
@@ -78,11 +78,11 @@ impl Method for IteratedGreedy {
 impl IteratedGreedy {
     /// The queue is taken from its end, so leaving the classes as they are reverses them.
     fn begin_pass(&mut self, context: &mut Context<'_>) {
-        let ticket = context.random.below(MIX.iter().sum());
-        if ticket < MIX[0] {
+        let draw = context.random.below(MIX.iter().sum());
+        if draw < MIX[0] {
             sort_longest_first(&mut self.classes);
             self.classes.reverse();
-        } else if ticket >= MIX[0] + MIX[1] {
+        } else if draw >= MIX[0] + MIX[1] {
             context.random.shuffle(&mut self.classes);
         }
         self.classes.iter_mut().for_each(|class| self.queue.append(class));

@@ -2,12 +2,14 @@
 
 pub mod annealcol;
 pub mod backtrack;
+mod cooling;
 pub mod edge_weighting;
 pub mod exact;
 pub mod head;
 pub mod impasse;
 pub mod iterated_greedy;
 pub mod macol;
+mod partial_coloring;
 pub mod partialcol;
 pub mod rlf;
 pub mod tabucol;

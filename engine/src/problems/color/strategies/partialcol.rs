@@ -8,12 +8,13 @@
 use std::sync::Arc;
 
 use crate::contract::{Param, Setup, StrategyInfo};
-use crate::graph::coloring;
+use crate::graph::{Color, coloring};
 use crate::problems::color::Instance;
 use crate::problems::color::method::{Context, Entry, Method, start};
 use crate::problems::color::table::Table;
 use crate::simd::{Level, Simd, dispatch};
 
+// The defaults are those of `tabucol`.
 const SLOPE: Param =
     Param::real("partialcol.slope", 0.6, [0.0, 100.0], "Steps of tenure for each vertex without a color");
 const SPREAD: Param = Param::whole("partialcol.spread", 10, [1, 500], "The tenure's random part is below this");
@@ -30,6 +31,7 @@ pub const ENTRY: Entry = Entry {
     start: start::<PartialCol>,
 };
 
+// These values were chosen, not measured.
 /// In the portfolio its part is to find hidden colorings, which a short tenure does sooner.
 const PORTFOLIO_SLOPE: f64 = 0.2;
 /// The reactive term is reviewed after this many steps.
@@ -99,9 +101,10 @@ impl PartialCol {
                 // The vertex goes last, through the same call, so that the table's code is inlined once.
                 self.evicted.push(next.vertex as u32);
                 for vertex in self.evicted.iter().map(|&vertex| vertex as usize) {
-                    let color = if vertex == next.vertex { next.color } else { context.colors };
+                    let color = if vertex == next.vertex { next.color } else { Color::new(context.colors) };
                     table.assign(simd, graph, vertex, color, tenure);
                 }
+                debug_assert_eq!(table.cost() as usize, table.movable(), "the coloring has no conflict");
                 self.fewest = self.fewest.min(table.cost());
             }
             table.tick();

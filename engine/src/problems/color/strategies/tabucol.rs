@@ -9,6 +9,7 @@ use crate::problems::color::Instance;
 use crate::problems::color::method::{Context, Entry, Method, start};
 use crate::problems::color::tabu::{self, TabuSearch};
 
+// The default was chosen, not measured.
 const DEPTH: Param =
     Param::whole("tabucol.depth", 200_000, [1, 1 << 40], "Steps without fewer conflicts before the first restart");
 

@@ -1,7 +1,8 @@
 //! Constraint weighting on a partial coloring, after the row-weighting search in Fontan's coloringsolver.
 //! Each vertex has a weight, which rises whenever it loses its color. A
-//! step gives a random uncolored vertex the color whose holders among its neighbors weigh least, and
-//! uncolors those. Hard vertices so gain the right of way, which suits graphs with a few tight spots.
+//! step gives a random uncolored vertex the color in which its neighbors weigh least, and
+//! uncolors those. So the vertices that are hard to color come to keep their colors,
+//! which suits graphs with a few tight spots.
 
 use std::sync::Arc;
 
@@ -23,37 +24,37 @@ pub const ENTRY: Entry = Entry {
     start: start::<Weighting>,
 };
 
-/// Weights are halved when one reaches this, so that a sum of them fits 32 bits.
+/// Weights are halved when one reaches this, so that a sum of a thousand fits 32 bits.
 const HEAVIEST: u32 = 1 << 22;
 
 struct Weighting {
     level: Level,
     /// Each vertex's color, beside its weight so that one load fetches both.
-    vertices: Vec<Vertex>,
+    vertices: Vec<WeightedVertex>,
     uncolored: Vec<u32>,
     /// For the vertex at hand, the weight of its neighbors of each color. The last is for those with none.
-    prices: Vec<u32>,
+    costs: Vec<u32>,
     ties: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
-struct Vertex {
+struct WeightedVertex {
     color: u32,
     weight: u32,
 }
 
 impl Method for Weighting {
     fn new(instance: &Arc<Instance>, setup: &Setup<'_>) -> Self {
-        let vertices = vec![Vertex { color: 0, weight: 1 }; instance.graph.order()];
-        Self { level: setup.level, vertices, uncolored: Vec::new(), prices: Vec::new(), ties: Vec::new() }
+        let vertices = vec![WeightedVertex { color: 0, weight: 1 }; instance.graph.order()];
+        Self { level: setup.level, vertices, uncolored: Vec::new(), costs: Vec::new(), ties: Vec::new() }
     }
 
     fn aim(&mut self, context: &mut Context<'_>) {
         let start = coloring::truncated(context.best, context.colors);
         self.uncolored =
             (0..start.len() as u32).filter(|&vertex| start[vertex as usize] as usize == context.colors).collect();
-        self.vertices = start.into_iter().map(|color| Vertex { color, weight: 1 }).collect();
-        self.prices = vec![0; context.colors + 1];
+        self.vertices = start.into_iter().map(|color| WeightedVertex { color, weight: 1 }).collect();
+        self.costs = vec![0; context.colors + 1];
         context.turn.charge(20 * self.vertices.len());
     }
 
@@ -71,25 +72,25 @@ impl Weighting {
                 return context.succeed(&self.vertices.iter().map(|vertex| vertex.color).collect::<Vec<_>>());
             }
             let vertex = self.uncolored.swap_remove(context.random.below(self.uncolored.len())) as usize;
-            self.prices.fill(0);
+            self.costs.fill(0);
             for &neighbor in graph.of(vertex) {
-                let Vertex { color, weight } = self.vertices[neighbor as usize];
-                self.prices[color as usize] = self.prices[color as usize].saturating_add(weight);
+                let WeightedVertex { color, weight } = self.vertices[neighbor as usize];
+                self.costs[color as usize] = self.costs[color as usize].saturating_add(weight);
             }
-            let least = self.prices[..colors].iter().copied().fold(u32::MAX, u32::min);
+            let least = self.costs[..colors].iter().copied().fold(u32::MAX, u32::min);
             self.ties.clear();
-            self.ties.extend((0..colors as u32).filter(|&color| self.prices[color as usize] == least));
+            self.ties.extend((0..colors as u32).filter(|&color| self.costs[color as usize] == least));
             let color = context.random.pick(&self.ties);
-            let (mut unpaid, mut heaviest) = (least, 0);
+            let (mut remaining, mut heaviest) = (least, 0);
             for &neighbor in graph.of(vertex) {
-                if unpaid == 0 && least < u32::MAX {
+                if remaining == 0 && least < u32::MAX {
                     break;
                 }
-                let holder = &mut self.vertices[neighbor as usize];
-                if holder.color == color {
-                    unpaid = unpaid.saturating_sub(holder.weight);
-                    *holder = Vertex { color: colors as u32, weight: holder.weight + 1 };
-                    heaviest = heaviest.max(holder.weight);
+                let other = &mut self.vertices[neighbor as usize];
+                if other.color == color {
+                    remaining = remaining.saturating_sub(other.weight);
+                    *other = WeightedVertex { color: colors as u32, weight: other.weight + 1 };
+                    heaviest = heaviest.max(other.weight);
                     self.uncolored.push(neighbor);
                 }
             }

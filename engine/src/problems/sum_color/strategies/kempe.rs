@@ -2,8 +2,8 @@
 //! two colors in the connected part that it has in them, if that is small: a Kempe chain. Each cooling starts
 //! from the best coloring, and is longer than the last. Its result is [fused](crate::problems::sum_color::fusion) with the best.
 //!
-//! The dense core of a graph does not melt in those coolings. So when they stall, a hot one begins a new *line*, which
-//! improves on its own until it stalls too.
+//! Those coolings are too cold to change the dense core of a graph. So when they stall, a hot one begins a new run of
+//! coolings, which improves its own best coloring until it stalls too.
 
 use std::sync::Arc;
 
@@ -22,15 +22,16 @@ pub const SPEC: StrategyInfo = StrategyInfo {
     elites_wanted: 0,
 };
 
-/// The first temperature, in colors: without fusion, with it, and for a new line. The very first cooling only descends.
+// These values were chosen, not measured.
+/// The first temperature, in colors: without fusion, with it, and for a new run. The very first cooling only descends.
 const HOT: [f64; 3] = [0.6, 1.0, 5.0];
 const COLD: f64 = 0.05;
-/// The steps of the first cooling for each vertex, and what a line's first has more for each line before it.
+/// The steps of the first cooling for each vertex, and what a run's first has more for each run before it.
 const FIRST_COOLING: u64 = 4;
 /// A cooling is longer than the last by one part in this many: without fusion, and with it.
 const GROWTH: [u64; 2] = [2, 20];
-/// A line ends after this many coolings in a row have failed.
-const PATIENCE: u32 = 30;
+/// A run ends after this many coolings in a row have failed.
+const MOST_FAILURES: u32 = 30;
 /// A chain is given up after this many edges, or twice those of its first vertex.
 const MOST_EDGES: usize = 200;
 
@@ -38,11 +39,11 @@ pub struct Kempe {
     graph: Arc<Adjacency>,
     random: Random,
     best: Elite,
-    /// The best of the line, and the coolings since that improved.
-    line: Option<Elite>,
+    /// The best of the run, and the coolings since that improved.
+    run: Option<Elite>,
     failures: u32,
-    /// The lines that have ended. The first is the team's best.
-    lines: u64,
+    /// The runs that have ended. The first is the team's best.
+    runs: u64,
     hot: f64,
     colors: Vec<u32>,
     length: u64,
@@ -60,9 +61,9 @@ impl Kempe {
             graph,
             random: setup.random,
             best: best.clone(),
-            line: Some(best.clone()),
+            run: Some(best.clone()),
             failures: 0,
-            lines: 0,
+            runs: 0,
             hot: 0.0,
             colors,
             length,
@@ -74,25 +75,25 @@ impl Kempe {
 
     fn end_cooling(&mut self, turn: &mut Turn) {
         let mut result = Objective::Sum.elite(coloring::normalized(&self.colors));
-        if let Some(line) = self.line.take() {
-            result = fusion::better(&self.graph, &result, &line, turn);
-            self.failures = if result.score > line.score { 0 } else { self.failures + 1 };
+        if let Some(run) = self.run.take() {
+            result = fusion::better(&self.graph, &result, &run, turn);
+            self.failures = if result.score > run.score { 0 } else { self.failures + 1 };
         }
         let fused =
-            if self.lines == 0 { result.clone() } else { fusion::better(&self.graph, &result, &self.best, turn) };
+            if self.runs == 0 { result.clone() } else { fusion::better(&self.graph, &result, &self.best, turn) };
         if fused.score > self.best.score {
             self.best = fused.clone();
             turn.report(Report::Solution(fused));
         }
         turn.charge(20 * self.graph.order());
         (self.colors, self.steps) = (coloring::normalized(&result.solution), 0);
-        if self.failures < PATIENCE {
+        if self.failures < MOST_FAILURES {
             let fuses = usize::from(fusion::suits(&self.graph));
-            (self.line, self.hot) = (Some(result), HOT[fuses]);
+            (self.run, self.hot) = (Some(result), HOT[fuses]);
             self.length += self.length.div_ceil(GROWTH[fuses]);
         } else {
-            (self.lines, self.failures, self.hot) = (self.lines + 1, 0, HOT[2]);
-            self.length = FIRST_COOLING * self.graph.order() as u64 * (2 + self.lines);
+            (self.runs, self.failures, self.hot) = (self.runs + 1, 0, HOT[2]);
+            self.length = FIRST_COOLING * self.graph.order() as u64 * (2 + self.runs);
         }
     }
 
@@ -147,8 +148,8 @@ impl Strategy for Kempe {
     fn retarget(&mut self, best: &Elite) {
         if best.score > self.best.score {
             self.best = best.clone();
-            if self.lines == 0 {
-                (self.line, self.failures) = (Some(best.clone()), 0);
+            if self.runs == 0 {
+                (self.run, self.failures) = (Some(best.clone()), 0);
             }
         }
     }

@@ -2,4 +2,4 @@
 
 pub mod kempe;
 pub mod matching;
-pub mod rework;
+pub mod offspring;

@@ -1,12 +1,12 @@
-//! The conflicts among some candidates, numbered anew so that a set of them takes few words, and the nodes of
-//! the search that use those numbers.
+//! A frame is the subgraph on one node's candidates, numbered anew so that a set of them takes few words. It also holds
+//! the stack of the nodes below that one, which use the same numbers.
 
 use super::pruning;
 use crate::contract::Score;
 use crate::plans::proof::Subtree;
 use crate::simd::{Level, Simd, Words, dispatch};
 
-/// The most candidates in a frame.
+/// The most candidates in a frame, whose conflicts then take 2 MB. Chosen, not measured.
 pub(super) const LARGEST: usize = 4096;
 
 /// Evaluates `body` with `W` as a frame's number of words.
@@ -35,7 +35,7 @@ pub(super) fn words_for(candidates: usize) -> usize {
 pub(super) struct Frame {
     pub words: usize,
     /// The problem's number and, if there are weights, the weight of each vertex.
-    pub names: Vec<u32>,
+    pub vertices: Vec<u32>,
     pub weights: Vec<Score>,
     /// The conflicts, a row for each bit.
     pub rows: Vec<u64>,
@@ -47,12 +47,12 @@ pub(super) struct Frame {
 }
 
 impl Frame {
-    /// Makes it a frame of this many vertices without names, conflicts or nodes.
+    /// Makes it an empty frame with room for this many vertices.
     pub fn clear(&mut self, vertices: usize, depth: usize) {
         (self.words, self.depth) = (words_for(vertices), depth);
         self.rows.clear();
         self.rows.resize(64 * self.words * self.words, 0);
-        self.names.clear();
+        self.vertices.clear();
         self.weights.clear();
         self.scores.clear();
         self.sets.clear();
@@ -80,8 +80,8 @@ impl Frame {
     }
 
     #[inline(always)]
-    fn adopt(&mut self, outer: &Self, vertex: usize) {
-        self.names.push(outer.names[vertex]);
+    fn push_vertex(&mut self, outer: &Self, vertex: usize) {
+        self.vertices.push(outer.vertices[vertex]);
         self.weights.extend(outer.weights.get(vertex));
     }
 
@@ -92,7 +92,7 @@ impl Frame {
         while !left.is_empty() {
             let vertex = left.first();
             left.flip(vertex);
-            self.adopt(outer, vertex);
+            self.push_vertex(outer, vertex);
             Words(outer.rows::<W>()[vertex]).pack(simd, candidates, self.row_mut(place));
             place += 1;
         }
@@ -121,13 +121,13 @@ impl Frame {
             let vertex = key % LARGEST;
             (keys[vertex], order[place], places[vertex], pairs) = (0, vertex, place as u16, pairs + key / LARGEST);
             left.flip(vertex);
-            Words(rows[vertex]).and(left).for_each(|rival| keys[rival] -= LARGEST as u32);
+            Words(rows[vertex]).and(left).for_each(|other| keys[other] -= LARGEST as u32);
         }
         for (place, &vertex) in order.iter().enumerate() {
-            self.adopt(outer, vertex);
+            self.push_vertex(outer, vertex);
             let row = self.row_mut(place);
-            Words(rows[vertex]).and(candidates).for_each(|rival| {
-                row[usize::from(places[rival]) / 64] |= 1 << (places[rival] % 64);
+            Words(rows[vertex]).and(candidates).for_each(|other| {
+                row[usize::from(places[other]) / 64] |= 1 << (places[other] % 64);
             });
         }
         150 + order.len() * (30 + 4 * W) + 4 * pairs
@@ -137,16 +137,16 @@ impl Frame {
     pub fn subtree(&self, node: usize, chosen: &[u32]) -> Subtree {
         with_width!(self.words, |W| {
             let [candidates, branches] = self.sets.as_chunks::<W>().0.as_chunks::<2>().0[node].map(Words);
-            let named = |set: Words<W>| {
-                let mut names = Vec::new();
-                set.for_each(|vertex| names.push(self.names[vertex]));
-                names
+            let listed = |set: Words<W>| {
+                let mut vertices = Vec::new();
+                set.for_each(|vertex| vertices.push(self.vertices[vertex]));
+                vertices
             };
             Subtree {
                 chosen: chosen[..self.depth + node].to_vec(),
                 colors: Vec::new(),
-                candidates: named(candidates),
-                pivots: named(branches),
+                candidates: listed(candidates),
+                pivots: listed(branches),
                 ceiling: self.scores[node] + pruning::ceiling(self.rows(), &self.weights, candidates),
             }
         })

@@ -12,8 +12,8 @@ mod wide;
 
 use crate::contract::{Report, Score, StrategyInfo, Turn, Work};
 use crate::plans::proof::{Explorer, Subtree, Tree};
-use crate::problems::clique::CliqueProblem;
 use crate::problems::clique::method::Entry;
+use crate::problems::clique::problem::CliqueProblem;
 use crate::simd::Level;
 use search::Search;
 
@@ -35,15 +35,15 @@ pub const ENTRY: Entry = Entry {
 const DELAY_FOR_A_PAIR: Work = 20;
 
 pub fn root(problem: &CliqueProblem, ceiling: Score) -> Subtree {
-    let candidates: Vec<u32> = match &problem.whole {
-        Some(whole) => whole.order.clone(),
+    let candidates: Vec<u32> = match &problem.sparse {
+        Some(sparse) => sparse.order.clone(),
         None => (0..problem.conflicts.order() as u32).collect(),
     };
     Subtree { candidates, ceiling, ..Subtree::default() }
 }
 
 pub fn delay(problem: &CliqueProblem) -> Work {
-    if problem.whole.is_some() {
+    if problem.sparse.is_some() {
         0
     } else {
         DELAY_FOR_A_PAIR * (problem.conflicts.order().min(frame::LARGEST) as Work).pow(2)
@@ -54,7 +54,7 @@ pub fn delay(problem: &CliqueProblem) -> Work {
 pub fn may_succeed(problem: &CliqueProblem) -> bool {
     let conflicts = &problem.conflicts;
     conflicts.order() <= frame::LARGEST
-        || problem.whole.is_some()
+        || problem.sparse.is_some()
         || conflicts.fits_matrix() && conflicts.density() > 0.5
 }
 

@@ -13,9 +13,9 @@
 use crate::contract::Score;
 use crate::simd::{Words, bits};
 
-/// Propagation uses this many of the last and so smallest classes.
+/// Propagation uses this many of the last and so smallest classes: one for each bit of a mask.
 const PROPAGATED: usize = 64;
-/// After this many vertices that propagation could not place, the later ones seldom fare better.
+/// After this many vertices that propagation could not place, the later ones seldom fare better. Chosen, not measured.
 const MOST_FAILURES: usize = 4;
 
 /// Room that the nodes reuse.

@@ -2,10 +2,10 @@
 
 use super::frame::{self, Frame, with_width, words_for};
 use super::pruning::Pruner;
-use super::wide::{self, Wide};
+use super::wide::{self, WideNode};
 use crate::contract::{Elite, Report, Score, Turn};
 use crate::plans::proof::{Subtree, Tree};
-use crate::problems::clique::CliqueProblem;
+use crate::problems::clique::problem::CliqueProblem;
 use crate::simd::{Level, Simd, Words, dispatch};
 use crate::util::Random;
 
@@ -13,8 +13,6 @@ use crate::util::Random;
 /// there is one. Measured on the brock, DSJC, p_hat and sanr graphs; half or twice as many cost 10 to 30%.
 const BRANCHES_FOR_SORTING: usize = 24;
 const BRANCHES_FOR_PACKING: usize = 4;
-/// The first node of a sparse graph is wide with more candidates than this.
-const SPARSE_ROOT: usize = if cfg!(test) { 4 } else { 128 };
 
 pub(super) struct Search {
     problem: CliqueProblem,
@@ -22,8 +20,8 @@ pub(super) struct Search {
     floor: Score,
     /// That of the subtree that was entered.
     ceiling: Score,
-    /// The path: the wide nodes, and then the nodes of the first `live` frames. The other frames lend their memory.
-    wide: Vec<Wide>,
+    /// The path: the wide nodes, and then the nodes of the first `live` frames. The other frames are kept for their memory.
+    wide: Vec<WideNode>,
     frames: Vec<Frame>,
     live: usize,
     chosen: Vec<u32>,
@@ -56,11 +54,13 @@ impl Search {
         self.chosen.clone_from(&subtree.chosen);
         turn.step(0);
         if subtree.ceiling <= self.floor || count == 0 {
-            return self.notice(score, turn);
+            return self.report_if_best(score, turn);
         }
-        if count > frame::LARGEST || count > SPARSE_ROOT && subtree.chosen.is_empty() && self.problem.whole.is_some() {
+        let is_large_root =
+            self.problem.sparse.as_ref().is_some_and(|sparse| count > sparse.largest_root) && subtree.chosen.is_empty();
+        if count > frame::LARGEST || is_large_root {
             turn.charge(2 * count);
-            return self.wide.push(Wide::new(&self.problem, subtree));
+            return self.wide.push(WideNode::new(&self.problem, subtree));
         }
         let mut loaded = self.spare(count);
         turn.charge(wide::load(&mut loaded, &self.problem, &subtree.candidates, &mut self.places));
@@ -114,8 +114,9 @@ impl Search {
     }
 
     #[inline(always)]
-    fn notice(&mut self, score: Score, turn: &mut Turn) {
+    fn report_if_best(&mut self, score: Score, turn: &mut Turn) {
         if score > self.floor {
+            debug_assert_eq!(score, self.problem.score(&self.chosen));
             self.floor = score;
             turn.report(Report::Solution(Elite::new(self.chosen.as_slice(), score, 0)));
         }
@@ -140,7 +141,7 @@ impl Search {
             let node = frame.scores.len() - 1;
             let score = frame.scores[node] + frame.weights.get(vertex).unwrap_or(&1);
             self.chosen.truncate(frame.depth + node);
-            self.chosen.push(frame.names[vertex]);
+            self.chosen.push(frame.vertices[vertex]);
             let branches = match W {
                 ..=4 => self.pruner.branches(frame.rows(), &frame.weights, candidates, self.floor - score),
                 _ => self.branches(&frame, candidates, score),
@@ -158,7 +159,7 @@ impl Search {
             } else if count > 0 {
                 frame.push(score, candidates, branches);
             } else {
-                self.notice(score, turn);
+                self.report_if_best(score, turn);
             }
             turn.step(std::mem::take(&mut self.pruner.work) as u32);
             taken += 1;
@@ -180,7 +181,7 @@ impl Search {
             let mut frame = std::mem::take(&mut self.frames[place]);
             let score = frame.scores.pop().expect("a new frame has its score");
             with_width!(frame.words, |W| {
-                let all = Words::<W>::below(frame.names.len());
+                let all = Words::<W>::below(frame.vertices.len());
                 frame.push(score, all, self.branches(&frame, all, score));
             });
             self.frames[place] = frame;
@@ -246,7 +247,7 @@ impl Tree for Search {
             if self.live > 0 {
                 self.advance(usize::MAX, turn);
             } else if let Some(branch) = self.branch_wide(0, turn) {
-                self.wide.last_mut().into_iter().for_each(Wide::drop_last);
+                self.wide.last_mut().into_iter().for_each(WideNode::drop_last);
                 self.begin(branch, turn);
             } else {
                 self.wide.pop();

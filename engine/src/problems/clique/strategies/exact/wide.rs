@@ -3,17 +3,17 @@
 use super::frame::Frame;
 use crate::contract::Score;
 use crate::plans::proof::Subtree;
-use crate::problems::clique::CliqueProblem;
+use crate::problems::clique::problem::CliqueProblem;
 use crate::simd::{BitSet, bits};
 
-pub(super) struct Wide {
+pub(super) struct WideNode {
     /// What is left of the node. Its pivots are its last candidates.
     pub rest: Subtree,
     /// In a sparse graph, its candidates as a set.
     members: Option<BitSet>,
 }
 
-impl Wide {
+impl WideNode {
     pub fn new(problem: &CliqueProblem, mut rest: Subtree) -> Self {
         if rest.pivots.is_empty() {
             rest.pivots.clone_from(&rest.candidates);
@@ -21,24 +21,24 @@ impl Wide {
         let pivots = BitSet::of(problem.order(), &rest.pivots);
         rest.candidates.retain(|&vertex| !pivots.contains(vertex as usize));
         rest.candidates.extend(&rest.pivots);
-        Self { members: problem.whole.as_ref().map(|whole| BitSet::of(whole.graph.order(), &rest.candidates)), rest }
+        Self { members: problem.sparse.as_ref().map(|sparse| BitSet::of(sparse.graph.order(), &rest.candidates)), rest }
     }
 
     /// The branch that chooses the candidate at this place, with the candidates before it.
     pub fn branch(&self, problem: &CliqueProblem, place: usize, floor: Score, work: &mut usize) -> Subtree {
         let (vertex, mut ceiling) = (self.rest.candidates[place] as usize, self.rest.ceiling);
         let mut candidates = Vec::new();
-        if let (Some(whole), Some(members)) = (&problem.whole, &self.members) {
+        if let (Some(sparse), Some(members)) = (&problem.sparse, &self.members) {
             // The cores that cannot beat the floor are left out, however the floor has risen.
-            ceiling = ceiling.min(whole.ceilings[vertex]);
+            ceiling = ceiling.min(sparse.ceilings[vertex]);
             if ceiling > floor {
                 let is_last = place + 1 == self.rest.candidates.len();
-                whole.graph.for_neighbors(vertex, |neighbor| {
-                    let is_before = is_last || whole.ranks[neighbor] < whole.ranks[vertex];
-                    let fits = members.contains(neighbor) && is_before && whole.ceilings[neighbor] > floor;
+                sparse.graph.for_neighbors(vertex, |neighbor| {
+                    let is_before = is_last || sparse.ranks[neighbor] < sparse.ranks[vertex];
+                    let fits = members.contains(neighbor) && is_before && sparse.ceilings[neighbor] > floor;
                     candidates.extend(fits.then_some(neighbor as u32));
                 });
-                *work += 2 * whole.graph.degrees()[vertex] as usize;
+                *work += 2 * sparse.graph.degrees()[vertex] as usize;
             }
         } else {
             let before = self.rest.candidates[..place].iter();
@@ -61,9 +61,9 @@ impl Wide {
 
 /// Fills a frame with these candidates in this order, and returns the work. `places` is kept from call to call.
 pub(super) fn load(frame: &mut Frame, problem: &CliqueProblem, candidates: &[u32], places: &mut Vec<u16>) -> usize {
-    frame.names.extend_from_slice(candidates);
+    frame.vertices.extend_from_slice(candidates);
     frame.weights.extend(candidates.iter().filter_map(|&vertex| Some(problem.all_weights()?[vertex as usize])));
-    let Some(whole) = &problem.whole else {
+    let Some(sparse) = &problem.sparse else {
         let chosen = problem.conflicts.matrix().select(candidates);
         for vertex in 0..candidates.len() {
             frame.row_mut(vertex).iter_mut().zip(bits::words(chosen.row(vertex))).for_each(|(own, word)| *own = *word);
@@ -72,7 +72,7 @@ pub(super) fn load(frame: &mut Frame, problem: &CliqueProblem, candidates: &[u32
     };
     // Every pair conflicts, until an edge is seen from its end with the higher number: those lists are short.
     const ABSENT: u16 = u16::MAX;
-    places.resize(whole.graph.order(), ABSENT);
+    places.resize(sparse.graph.order(), ABSENT);
     let flip = |row: &mut [u64], place: usize| row[place / 64] ^= 1 << (place % 64);
     for (place, &vertex) in candidates.iter().enumerate() {
         places[vertex as usize] = place as u16;
@@ -81,7 +81,7 @@ pub(super) fn load(frame: &mut Frame, problem: &CliqueProblem, candidates: &[u32
     }
     let mut work = 100;
     for (place, &vertex) in candidates.iter().enumerate() {
-        for &neighbor in whole.graph.lists().of(vertex as usize).iter().take_while(|&&neighbor| neighbor < vertex) {
+        for &neighbor in sparse.graph.lists().of(vertex as usize).iter().take_while(|&&neighbor| neighbor < vertex) {
             let other = places[neighbor as usize];
             if other != ABSENT {
                 flip(frame.row_mut(place), other.into());

@@ -11,9 +11,9 @@ mod mutation;
 mod tests;
 
 use crate::contract::{Param, Setup, StrategyInfo};
-use crate::graph::Adjacency;
 use crate::plans::population::set_distance;
 use crate::problems::clique::method::{Context, Entry, Method, start};
+use crate::problems::clique::problem::CliqueProblem;
 use crate::simd::{BitMatrix, BitSet, Simd};
 use crate::util::Random;
 use mutation::Mutation;
@@ -23,6 +23,7 @@ const DECODER: Param = Param::choice(
     decoders::NAMES,
     "Take an edge-maximal or vertex-maximal triangulated subgraph, or a circular-arc one",
 );
+// These three defaults are the paper's.
 const POPULATION: Param = Param::whole("permutation.population", 40, [2, 10_000], "Individuals on each island");
 const SPACING: Param = Param::whole(
     "permutation.spacing",
@@ -60,7 +61,7 @@ struct Permutation {
     decoder: usize,
     capacity: usize,
     spacing: usize,
-    patience: usize,
+    most_stale: usize,
     stale: usize,
     /// Largest first, and of equals the youngest first.
     population: Vec<Individual>,
@@ -68,13 +69,13 @@ struct Permutation {
 }
 
 impl Method for Permutation {
-    fn new(conflicts: &Adjacency, setup: &Setup<'_>) -> Self {
-        let order = conflicts.order();
+    fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self {
+        let order = problem.conflicts.order();
         Self {
             decoder: setup.params.whole(&DECODER),
             capacity: setup.params.whole(&POPULATION),
             spacing: setup.params.whole(&SPACING),
-            patience: setup
+            most_stale: setup
                 .params
                 .given(&PATIENCE)
                 .map_or(if order < 1000 { 20 * order } else { order }, |given| given as usize),
@@ -104,14 +105,14 @@ impl Method for Permutation {
 
 impl Permutation {
     fn breed(&mut self, graph: &BitMatrix, context: &mut Context<'_>) {
-        if self.stale >= self.patience {
+        if self.stale >= self.most_stale {
             (self.population, self.stale) = (Vec::new(), 0);
         }
-        let founding = self.population.len() < self.capacity;
-        if !founding && let Some(elite) = context.finds.restart_from(context.turn) {
+        let is_filling = self.population.len() < self.capacity;
+        if !is_filling && let Some(elite) = context.exchange.restart_from(context.turn) {
             return self.mutation.begin(elite.to_vec());
         }
-        let mut order = if founding {
+        let mut order = if is_filling {
             order_around(&[], graph.order(), context.random)
         } else {
             let mut tournament =
@@ -123,7 +124,7 @@ impl Permutation {
         order.rotate_left(context.random.below(graph.order()));
         let (clique, work) = decoders::decode(self.decoder, graph, &order);
         context.turn.charge(work + 12 * order.len());
-        if !founding && context.random.below(self.patience) >= self.stale {
+        if !is_filling && context.random.below(self.most_stale) >= self.stale {
             self.mutation.begin(clique);
         } else {
             self.admit(order, clique, context);
@@ -131,7 +132,7 @@ impl Permutation {
     }
 
     fn admit(&mut self, order: Vec<u32>, mut clique: Vec<u32>, context: &mut Context<'_>) {
-        context.notice_list(&clique);
+        context.record_list(&clique);
         clique.sort_unstable();
         let rank = self.population.partition_point(|member| member.clique.len() > clique.len());
         let is_record = self.population.first().is_none_or(|best| clique.len() > best.clique.len());

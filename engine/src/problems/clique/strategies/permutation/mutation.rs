@@ -4,7 +4,7 @@ use crate::problems::clique::extend::steepest;
 use crate::problems::clique::method::Context;
 use crate::simd::{BitMatrix, BitSet, Counters, Simd, bits, outlined};
 
-/// The priorities of the k-opt loop, the greedy drop and add, and the random drop and add.
+/// The paper's priorities of the k-opt loop, the greedy drop and add, and the random drop and add.
 const PRIORITIES: [usize; 3] = [5, 3, 2];
 
 /// Applies the neighborhoods in a random order, until none of them improves the clique.
@@ -39,9 +39,9 @@ impl Mutation {
     /// Tries one neighborhood.
     #[inline(always)]
     pub fn advance<S: Simd>(&mut self, simd: S, graph: &BitMatrix, context: &mut Context<'_>) {
-        let (before, ticket) = (self.clique.len(), context.random.below(self.untried.iter().sum()));
+        let (before, draw) = (self.clique.len(), context.random.below(self.untried.iter().sum()));
         let neighborhood =
-            usize::from(ticket >= self.untried[0]) + usize::from(ticket >= self.untried[0] + self.untried[1]);
+            usize::from(draw >= self.untried[0]) + usize::from(draw >= self.untried[0] + self.untried[1]);
         if neighborhood == 0 {
             self.k_opt(simd, graph, context);
         } else {
@@ -100,11 +100,11 @@ impl Mutation {
             }
             self.counters.swappable().list(&mut self.list);
             for vertex in &mut self.list {
-                *vertex = self.counters.rival(simd, graph, *vertex as usize) as u32;
+                *vertex = self.counters.conflicting_member(simd, graph, *vertex as usize) as u32;
                 self.gains[*vertex as usize] += 1;
             }
             let place = context.random.best_by(0..members.len(), |&place| self.gains[members[place] as usize]);
-            self.list.iter().for_each(|&rival| self.gains[rival as usize] = 0);
+            self.list.iter().for_each(|&member| self.gains[member as usize] = 0);
             context.turn.charge(2 * members.len() + self.list.len() * (6 + graph.row(0).len()));
             Some(members.swap_remove(place?) as usize)
         })

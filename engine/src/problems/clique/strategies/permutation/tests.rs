@@ -1,6 +1,7 @@
 //! Each decoder against brute force on the subgraph that the paper's definition gives.
 
 use super::*;
+use crate::graph::Adjacency;
 use crate::graph::samples::{self, largest_clique};
 
 /// Random graphs, each with its conflict matrix and a random order.

@@ -1,17 +1,18 @@
-//! Tabu expiry: a ring with a slot for each coming step.
+//! Ends tabu tenures. A ring has a slot for each coming step, which holds the entries that expire at that step.
 
 /// Each slot holds two entries and is always emptied whole, so a step has no branch to mispredict.
 /// An entry that finds its slot full waits for the next one, which rarely adds a step to a tenure.
 #[derive(Clone, Debug)]
-pub struct Wheel {
+pub struct TabuQueue {
     slots: Box<[[u32; 2]; SLOTS]>,
     now: usize,
     vacant: u32,
 }
 
+/// It allows tenures of up to 511 steps, and takes 8 KB.
 const SLOTS: usize = 1024;
 
-impl Wheel {
+impl TabuQueue {
     /// Longer tenures are cut to this, which leaves room for the entries that wait.
     const LONGEST: usize = SLOTS / 2 - 1;
 
@@ -24,6 +25,7 @@ impl Wheel {
     /// room. There always is with at most two entries for each tick.
     #[inline(always)]
     pub fn schedule(&mut self, entry: u32, tenure: usize) -> bool {
+        debug_assert_ne!(entry, self.vacant);
         for step in self.now + tenure.min(Self::LONGEST)..self.now + SLOTS {
             let slot = &mut self.slots[step % SLOTS];
             if slot[1] == self.vacant {

@@ -4,18 +4,18 @@ use crate::contract::{ReductionBudget, Score};
 use crate::graph::{Adjacency, Lists};
 use crate::simd::{BitSet, bits};
 
-/// The highest degree at which a [local](super::local) rule applies.
-pub(super) const LOW: u32 = 3;
+/// The highest degree at which a [local](super::local) rule applies: that for twins.
+pub(super) const LOW_DEGREE: u32 = 3;
 const UNCHANGED: u32 = u32::MAX;
 
 /// A vertex that stands for several: a set that has it also gets `with`, and one that has not gets `without`.
 pub(super) struct Fold {
-    pub checkpointer: u32,
+    pub representative: u32,
     pub with: [Option<u32>; 2],
     pub without: [Option<u32>; 2],
 }
 
-pub(super) struct Shrinking<'a> {
+pub(super) struct ReducibleGraph<'a> {
     lists: &'a Lists,
     /// For each vertex, the place of its own list in `copies`. Lists keep the vertices that are gone.
     copy_of: Vec<u32>,
@@ -30,11 +30,11 @@ pub(super) struct Shrinking<'a> {
     pub taken: Vec<u32>,
     pub folds: Vec<Fold>,
     pub offset: Score,
-    pub patience: ReductionBudget<'a>,
+    pub budget: ReductionBudget<'a>,
 }
 
-impl<'a> Shrinking<'a> {
-    pub fn new(graph: &'a Adjacency, weights: Option<&[Score]>, patience: ReductionBudget<'a>) -> Self {
+impl<'a> ReducibleGraph<'a> {
+    pub fn new(graph: &'a Adjacency, weights: Option<&[Score]>, budget: ReductionBudget<'a>) -> Self {
         let (order, degrees) = (graph.order(), graph.degrees().to_vec());
         Self {
             lists: graph.lists(),
@@ -42,13 +42,13 @@ impl<'a> Shrinking<'a> {
             copies: Vec::new(),
             alive: BitSet::full(order),
             size: order,
-            pending: (0..order as u32).rev().filter(|&vertex| degrees[vertex as usize] <= LOW).collect(),
+            pending: (0..order as u32).rev().filter(|&vertex| degrees[vertex as usize] <= LOW_DEGREE).collect(),
             degrees,
             weights: weights.unwrap_or_default().to_vec(),
             taken: Vec::new(),
             folds: Vec::new(),
             offset: 0,
-            patience,
+            budget,
         }
     }
 
@@ -87,22 +87,23 @@ impl<'a> Shrinking<'a> {
 
     pub fn has_edge(&mut self, a: u32, b: u32) -> bool {
         let (a, b) = if self.list(a).len() <= self.list(b).len() { (a, b) } else { (b, a) };
-        self.patience.spend(50 + self.list(a).len() / 4);
+        self.budget.spend(50 + self.list(a).len() / 4);
         self.list(a).contains(&b)
     }
 
     pub fn remove(&mut self, vertex: u32) {
+        debug_assert!(self.is_alive(vertex));
         self.alive.remove(vertex as usize);
         self.size -= 1;
         for place in 0..self.list(vertex).len() {
             let neighbor = self.list(vertex)[place];
             if self.is_alive(neighbor) {
                 self.degrees[neighbor as usize] -= 1;
-                self.pending.extend((self.degree(neighbor) <= LOW).then_some(neighbor));
+                self.pending.extend((self.degree(neighbor) <= LOW_DEGREE).then_some(neighbor));
             }
         }
-        self.patience.spend(50);
-        self.patience.earn(1);
+        self.budget.spend(50);
+        self.budget.earn(1);
     }
 
     /// Puts a vertex in the set.
@@ -113,16 +114,16 @@ impl<'a> Shrinking<'a> {
         self.remove(vertex);
     }
 
-    /// Gives the checkpointer the neighbors of a vertex that is not one of them, and removes that vertex.
-    pub fn merge(&mut self, checkpointer: u32, vertex: u32) {
+    /// Gives the representative the neighbors of a vertex that is not one of them, and removes that vertex.
+    pub fn merge(&mut self, representative: u32, vertex: u32) {
         for neighbor in self.neighbors(vertex).collect::<Vec<_>>() {
-            if !self.has_edge(checkpointer, neighbor) {
-                self.append(checkpointer, neighbor);
-                self.append(neighbor, checkpointer);
+            if !self.has_edge(representative, neighbor) {
+                self.append(representative, neighbor);
+                self.append(neighbor, representative);
             }
         }
         self.remove(vertex);
-        self.pending.push(checkpointer);
+        self.pending.push(representative);
     }
 
     fn append(&mut self, vertex: u32, neighbor: u32) {

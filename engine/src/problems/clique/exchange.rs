@@ -1,33 +1,36 @@
-//! A clique strategy's exchange with the team: what it finds goes out, and elites come in.
+//! What a clique strategy sends to the team and takes from it. A new best clique is reported at once. The best clique
+//! of each turn goes to the elite pool if it is nearly as good, and earns the strategy merit. Elites seed some restarts.
 
-use super::CliqueProblem;
+use super::problem::CliqueProblem;
 use crate::contract::{Elite, Report, Score, Solution, Turn, Work};
 use crate::plans::population::set_distance;
+
+// These values were chosen, not measured.
 
 /// The merit of a fresh clique as good as the best; one that is nearly as good earns 1. Better cliques
 /// are so much rarer that they say more about who will find the next.
 pub(super) const MERIT_OF_A_TIE: u32 = 8;
-/// Nearly as good is a vertex short, or with weights this fraction of a member's mean weight.
-const NEARLY: Score = 4;
+/// Nearly as good is a vertex short, or with weights short by a member's mean weight divided by this.
+const NEAR_TIE_DIVISOR: Score = 4;
 /// Elites start at most one restart in this many: time to a hard clique is close to exponential, so
 /// independent restarts are worth more than revisits.
 const RESTARTS_FOR_AN_ELITE: u32 = 16;
 /// Comparing larger sets would take longer than the searches gain by them.
 const LARGEST_ELITE: usize = 50_000;
-/// A search that grows one set shows it after this much work for each member, since everybody has to copy and check it.
+/// A search that grows one set reports it after this much work for each member, since everybody has to copy and check it.
 const WORK_FOR_A_MEMBER: Work = 200;
 
-pub(super) struct Finds {
+pub(super) struct EliteExchange {
     problem: CliqueProblem,
     best: Score,
     best_size: usize,
     /// Cliques above this score are worth recording in this turn.
     threshold: Score,
-    peak: Vec<u32>,
+    turn_best: Vec<u32>,
     /// The last cliques that earned merit: as good as the best, and nearly so.
-    credited: [Vec<u32>; 2],
+    rewarded: [Vec<u32>; 2],
     /// The elite that it last went on from.
-    borrowed: Vec<u32>,
+    adopted: Vec<u32>,
     initial: Option<Solution>,
     offered: Option<Elite>,
     restarts: u32,
@@ -35,16 +38,16 @@ pub(super) struct Finds {
     unrecorded: Work,
 }
 
-impl Finds {
+impl EliteExchange {
     pub fn new(problem: CliqueProblem, initial: Option<Solution>) -> Self {
         Self {
             problem,
             best: 0,
             best_size: 0,
             threshold: 0,
-            peak: Vec::new(),
-            credited: Default::default(),
-            borrowed: Vec::new(),
+            turn_best: Vec::new(),
+            rewarded: Default::default(),
+            adopted: Vec::new(),
             initial,
             offered: None,
             restarts: 0,
@@ -87,6 +90,7 @@ impl Finds {
     /// Takes any clique, and reports it if it is the best.
     #[cold]
     pub fn record(&mut self, clique: Vec<u32>, turn: &mut Turn) {
+        debug_assert_eq!(self.problem.conflicts.edge_within(&clique), None);
         let score = self.score(&clique);
         turn.charge(4 * clique.len());
         if !self.wants_score(score) {
@@ -97,7 +101,7 @@ impl Finds {
             (self.best, self.best_size) = (score, clique.len());
             turn.report(Report::Solution(Elite::new(clique.as_slice(), score, 0)));
         }
-        self.peak = clique;
+        self.turn_best = clique;
     }
 
     /// The user's first solution, once.
@@ -110,18 +114,18 @@ impl Finds {
         self.restarts += 1;
         self.initial
             .take()
-            .or_else(|| if self.restarts >= RESTARTS_FOR_AN_ELITE { self.immigrant(0, turn) } else { None })
+            .or_else(|| if self.restarts >= RESTARTS_FOR_AN_ELITE { self.take_elite(0, turn) } else { None })
     }
 
     /// The elite that was offered last, if it has at least this score.
-    pub fn immigrant(&mut self, score: Score, turn: &mut Turn) -> Option<Solution> {
+    pub fn take_elite(&mut self, score: Score, turn: &mut Turn) -> Option<Solution> {
         self.initial.take().or_else(|| {
             let elite = self.offered.take().filter(|elite| elite.score >= score)?;
             self.restarts = 0;
             turn.adopt(&elite);
             // Somebody else's clique earns no merit.
-            self.borrowed = elite.solution.to_vec();
-            self.borrowed.sort_unstable();
+            self.adopted = elite.solution.to_vec();
+            self.adopted.sort_unstable();
             Some(elite.solution)
         })
     }
@@ -134,7 +138,7 @@ impl Finds {
     }
 
     fn lower_threshold(&mut self) {
-        let margin = (self.best / self.best_size.max(1) as Score / NEARLY).max(1);
+        let margin = (self.best / self.best_size.max(1) as Score / NEAR_TIE_DIVISOR).max(1);
         self.threshold = (self.best - margin - 1).max(0);
     }
 
@@ -142,23 +146,23 @@ impl Finds {
         self.offered = elites.first().cloned();
     }
 
-    /// Sends the turn's best clique to the pool, unless the search is lingering where it has been.
+    /// Sends the turn's best clique to the pool, unless the search is still on the same plateau.
     pub(super) fn end_turn(&mut self, turn: &mut Turn) {
-        let mut peak = std::mem::take(&mut self.peak);
+        let mut turn_best = std::mem::take(&mut self.turn_best);
         self.unrecorded += turn.work;
         self.lower_threshold();
-        if peak.is_empty() || peak.len() > LARGEST_ELITE {
+        if turn_best.is_empty() || turn_best.len() > LARGEST_ELITE {
             return;
         }
-        peak.sort_unstable();
-        let score = self.score(&peak);
+        turn_best.sort_unstable();
+        let score = self.score(&turn_best);
         let is_short = score < self.best;
-        let is_fresh = |known: &Vec<u32>| set_distance(&peak, known) > spacing(peak.len());
-        if is_fresh(&self.credited[usize::from(is_short)]) && is_fresh(&self.borrowed) {
+        let is_fresh = |known: &Vec<u32>| set_distance(&turn_best, known) > spacing(turn_best.len());
+        if is_fresh(&self.rewarded[usize::from(is_short)]) && is_fresh(&self.adopted) {
             turn.merit += if is_short { 1 } else { MERIT_OF_A_TIE };
-            turn.report(Report::Candidate(Elite::new(peak.as_slice(), score, 0)));
+            turn.report(Report::Candidate(Elite::new(turn_best.as_slice(), score, 0)));
         }
-        self.credited[usize::from(is_short)] = peak;
+        self.rewarded[usize::from(is_short)] = turn_best;
     }
 }
 

@@ -8,6 +8,7 @@ use crate::problems::clique::{TENURE, Walk};
 use crate::simd::{BitMatrix, BitSet, Simd, bits};
 use crate::util::{MetropolisTable, Random};
 
+// These values were chosen, not measured.
 /// The first and the last temperature of annealing.
 const TEMPERATURES: [f32; 2] = [0.25, 0.08];
 /// One of its steps in this many tries a drop.
@@ -16,7 +17,7 @@ const DROPS: u64 = 8;
 const RESTART_STEPS: usize = 20_000;
 const SLACK: usize = 2;
 
-pub(super) struct HeavySet {
+pub(super) struct WeightedSetSearch {
     graph: BitMatrix,
     weights: Vec<f32>,
     /// Annealing uses only its counters.
@@ -30,7 +31,7 @@ pub(super) struct HeavySet {
     best_size: usize,
 }
 
-impl HeavySet {
+impl WeightedSetSearch {
     /// The graph has a vertex, and the search takes `length` steps.
     pub fn new(graph: BitMatrix, weights: Vec<f32>, is_annealed: bool, length: usize) -> Self {
         let (walk, best) = (Walk::with_tenure(graph.order(), TENURE), BitSet::of(graph.order(), &[0]));
@@ -45,7 +46,8 @@ impl HeavySet {
             if self.steps == 0 || !self.is_annealed && self.steps.is_multiple_of(RESTART_STEPS) {
                 turn.charge(self.walk.restart(simd, &self.graph, &[]));
             }
-            let work = if self.is_annealed { self.anneal(simd, allowances, random) } else { self.wander(simd, random) };
+            let work =
+                if self.is_annealed { self.anneal(simd, allowances, random) } else { self.walk_step(simd, random) };
             turn.step(work);
             self.steps += 1;
             if self.weight > self.best_weight {
@@ -62,7 +64,7 @@ impl HeavySet {
 
     /// Makes a step of the walk, and returns its work.
     #[inline(always)]
-    fn wander<S: Simd>(&mut self, simd: S, random: &mut Random) -> u32 {
+    fn walk_step<S: Simd>(&mut self, simd: S, random: &mut Random) -> u32 {
         self.walk.step(simd, &self.graph, random, usize::MAX);
         let set = &self.walk.counters;
         self.weight = 0.0;
@@ -97,7 +99,7 @@ impl HeavySet {
             self.weight += weights[entering];
         } else {
             let entering = set.swappable().pick(simd, random.bits());
-            let leaving = set.rival(simd, graph, entering);
+            let leaving = set.conflicting_member(simd, graph, entering);
             if weights[leaving] - weights[entering] > allowance {
                 return REFUSED;
             }

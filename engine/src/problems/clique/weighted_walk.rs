@@ -7,21 +7,21 @@
 //! mask and the best drop is the last member. The scan of the swaps can end early.
 
 use super::method::Context;
-use super::walk::Walker;
+use super::walk::CliqueWalk;
 use crate::contract::Score;
-use crate::simd::{BitMatrix, BitSet, Counters, Simd, Wheel, bits};
+use crate::simd::{BitMatrix, BitSet, Counters, Simd, TabuQueue, bits};
 use crate::util::Random;
 
-/// The swaps between two counts of their candidates.
+/// The swaps between two counts of their candidates. Chosen, not measured.
 const RECOUNT: u32 = 16;
 
-pub(super) struct HeavyWalk {
+pub(super) struct WeightedWalk {
     counters: Counters,
     /// For each vertex, the last member that it was seen to conflict with. Few swaps change from step to step.
-    rivals: Vec<u32>,
+    last_conflict: Vec<u32>,
     weight: Score,
     lightest: Option<usize>,
-    wheel: Wheel,
+    tabu: TabuQueue,
     tenure: usize,
     /// The swaps so far, and the candidates for one when they were last counted. The tenure grows with those.
     swaps: u32,
@@ -56,7 +56,7 @@ impl Choice {
     }
 }
 
-impl HeavyWalk {
+impl WeightedWalk {
     /// Makes one move, and returns its work. A tabu vertex may enter if that beats the weight `record`.
     #[inline(always)]
     fn step<S: Simd>(
@@ -75,7 +75,7 @@ impl HeavyWalk {
             self.choose(simd, graph, weights, random, record)
         };
         self.weight += choice.gain;
-        for expired in self.wheel.tick() {
+        for expired in self.tabu.tick() {
             self.counters.reopen(expired as usize);
         }
         match (choice.entering, choice.leaving) {
@@ -86,14 +86,14 @@ impl HeavyWalk {
                 }
                 self.swaps = self.swaps.wrapping_add(1);
                 let extra = random.below(self.swappable + 2);
-                self.wheel.schedule(leaving as u32, self.tenure - 1 + extra);
+                self.tabu.schedule(leaving as u32, self.tenure - 1 + extra);
                 self.counters.swap(simd, graph, entering, leaving);
             }
             (None, Some(lightest)) => {
                 let first_equal = self.first_equals[lightest] as usize;
                 let leaving =
                     bits::next(self.counters.members(), first_equal + random.below(lightest + 1 - first_equal));
-                self.wheel.schedule(leaving as u32, self.tenure - 1);
+                self.tabu.schedule(leaving as u32, self.tenure - 1);
                 self.counters.remove(simd, graph, leaving);
             }
             (None, None) => self.counters.refresh(simd),
@@ -128,9 +128,9 @@ impl HeavyWalk {
             if weights[vertex] - least < choice.gain {
                 break;
             }
-            let known = &mut self.rivals[vertex];
+            let known = &mut self.last_conflict[vertex];
             if !counters.members().contains(*known as usize) {
-                *known = counters.rival(simd, graph, vertex) as u32;
+                *known = counters.conflicting_member(simd, graph, vertex) as u32;
                 choice.work += 12;
             }
             choice.consider(weights[vertex] - weights[*known as usize], vertex, Some(*known as usize), random);
@@ -144,30 +144,30 @@ impl HeavyWalk {
                 if weights[vertex] <= shortfall {
                     break;
                 }
-                let rival = bits::first_common(simd, graph.row(vertex), counters.members());
-                let gain = weights[vertex] - rival.map_or(0, |rival| weights[rival]);
-                choice.consider(if gain > shortfall { gain } else { Score::MIN }, vertex, rival, random);
+                let member = bits::first_common(simd, graph.row(vertex), counters.members());
+                let gain = weights[vertex] - member.map_or(0, |member| weights[member]);
+                choice.consider(if gain > shortfall { gain } else { Score::MIN }, vertex, member, random);
             }
         }
         choice
     }
 }
 
-impl Walker for HeavyWalk {
+impl CliqueWalk for WeightedWalk {
     const IS_WEIGHTED: bool = true;
     /// A little above the thesis's 7, since the random part counts only the candidates that are not tabu.
     const TENURE: usize = 9;
 
     fn new(vertices: usize, weights: &[Score], tenure: usize) -> Self {
         let first_equals = weights.iter().map(|own| weights.partition_point(|other| other > own) as u32).collect();
-        let (rivals, aspirants) = (vec![vertices as u32; vertices], BitSet::empty(vertices));
-        let (counters, wheel) = (Counters::new(vertices), Wheel::new(vertices as u32));
+        let (last_conflict, aspirants) = (vec![vertices as u32; vertices], BitSet::empty(vertices));
+        let (counters, tabu) = (Counters::new(vertices), TabuQueue::new(vertices as u32));
         Self {
             counters,
-            rivals,
+            last_conflict,
             weight: 0,
             lightest: None,
-            wheel,
+            tabu,
             tenure,
             swaps: 0,
             swappable: 0,
@@ -193,18 +193,19 @@ impl Walker for HeavyWalk {
 
     #[inline(always)]
     fn start<S: Simd>(&mut self, simd: S, graph: &BitMatrix, clique: &[u32], context: &mut Context<'_>) {
-        self.wheel.clear();
-        (self.weight, self.is_growing) = (context.finds.score(clique), true);
+        self.tabu.clear();
+        (self.weight, self.is_growing) = (context.exchange.score(clique), true);
         context.turn.charge(self.counters.load(simd, graph, clique));
         self.lightest = bits::last(simd, self.counters.members());
     }
 
     #[inline(always)]
     fn advance<S: Simd>(&mut self, simd: S, graph: &BitMatrix, context: &mut Context<'_>) -> bool {
-        let work = self.step(simd, graph, context.weights, context.random, context.finds.best_score());
+        let work = self.step(simd, graph, context.weights, context.random, context.exchange.best_score());
         context.turn.step(work);
-        if context.finds.wants_score(self.weight) {
-            context.finds.record(self.counters.members().to_list(), context.turn);
+        if context.exchange.wants_score(self.weight) {
+            debug_assert_eq!(self.weight, context.exchange.score(&self.members().to_list()));
+            context.exchange.record(self.counters.members().to_list(), context.turn);
         }
         true
     }
@@ -221,17 +222,17 @@ mod tests {
         let (adjacency, mut random) = (samples::random(order, density, 1), Random::new(1, 0));
         let mut weights: Vec<Score> = (0..order).map(|_| 1 + random.below(heaviest) as Score).collect();
         weights.sort_unstable_by(|a, b| b.cmp(a));
-        let (graph, mut walk, mut record) = (adjacency.matrix(), HeavyWalk::new(order, &weights, 7), 0);
+        let (graph, mut walk, mut record) = (adjacency.matrix(), WeightedWalk::new(order, &weights, 7), 0);
         walk.counters.load(simd, graph, &[]);
         let step = |_| {
             let (members, before): (Vec<usize>, _) = (bits::iter(walk.members()).collect(), walk.weight);
             let listed: Vec<usize> = walk.counters.addable().iter().chain(walk.counters.swappable().iter()).collect();
             let is_random = walk.is_growing && !walk.counters.addable().is_empty();
             let entries = (0..order).filter(|vertex| !members.contains(vertex)).filter_map(|vertex| {
-                let rivals: Vec<Score> =
+                let lost: Vec<Score> =
                     members.iter().filter(|&&own| graph.get(vertex, own)).map(|&own| weights[own]).collect();
-                let gain = weights[vertex] - rivals.iter().sum::<Score>();
-                (rivals.len() <= 1 && (listed.contains(&vertex) || before + gain > record)).then_some(gain)
+                let gain = weights[vertex] - lost.iter().sum::<Score>();
+                (lost.len() <= 1 && (listed.contains(&vertex) || before + gain > record)).then_some(gain)
             });
             let best = entries.chain(members.iter().map(|&member| -weights[member])).max();
             walk.step(simd, graph, &weights, &mut random, record);

@@ -1,4 +1,4 @@
-//! The strategies that make a child of the team's elites, again and again. A child keeps some classes, and has the
+//! The strategies that make a child of the team's elites, one after another. A child keeps some classes, and has the
 //! rest colored anew, by [annealing](crate::problems::sum_color::annealing) or [peeling](crate::problems::sum_color::peeling). A short, cool annealing of the
 //! whole graph finishes it, and it goes to the coordinator's pool, which is the population.
 //!
@@ -62,6 +62,7 @@ pub const CLIQUE_PARTITION: StrategyInfo = StrategyInfo {
     elites_wanted: 2,
 };
 
+// These values and the parameters' defaults were chosen, not measured.
 /// The work of a child lies between these parts of the work so far, and is at least this much for each vertex.
 const LENGTHS: [f64; 2] = [0.002, 0.3];
 const LEAST_LENGTH: Work = 3000;
@@ -89,7 +90,7 @@ const RANDOM_BIAS: f64 = 2.2;
 const PEELED_CLIQUES: usize = 150;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Recipe {
+pub enum Operator {
     Anneal,
     Peel,
     Cross,
@@ -106,9 +107,9 @@ enum Phase {
     Finishing(Elite, Annealing),
 }
 
-pub struct Rework {
+pub struct OffspringSearch {
     goal: Goal,
-    recipe: Recipe,
+    operator: Operator,
     level: Level,
     random: Random,
     heat: f64,
@@ -121,11 +122,11 @@ pub struct Rework {
     begun_at: Work,
 }
 
-impl Rework {
-    pub fn new(goal: Goal, recipe: Recipe, best: &Elite, setup: Setup<'_>) -> Self {
+impl OffspringSearch {
+    pub fn new(goal: Goal, operator: Operator, best: &Elite, setup: Setup<'_>) -> Self {
         Self {
             goal,
-            recipe,
+            operator,
             level: setup.level,
             heat: setup.params.real(&HEAT),
             bias: setup.params.real(&BIAS),
@@ -174,20 +175,20 @@ impl Rework {
 
     fn begin(&mut self, turn: &mut Turn) -> Phase {
         self.begun_at = self.work + turn.work;
-        let recipe = match self.recipe {
-            Recipe::Any => {
-                self.random.pick(&[Recipe::Anneal, Recipe::Anneal, Recipe::Peel, Recipe::Peel, Recipe::Cross])
+        let operator = match self.operator {
+            Operator::Any => {
+                self.random.pick(&[Operator::Anneal, Operator::Anneal, Operator::Peel, Operator::Peel, Operator::Cross])
             }
-            Recipe::Residual if !self.goal.is_like_random() && self.random.chance(0.5) => Recipe::Peel,
-            recipe => recipe,
+            Operator::Residual if !self.goal.is_like_random() && self.random.chance(0.5) => Operator::Peel,
+            operator => operator,
         };
-        let parent = if recipe == Recipe::Cross { self.cross(turn) } else { self.parent(turn) };
-        let residual = self.split(&parent, recipe);
+        let parent = if operator == Operator::Cross { self.cross(turn) } else { self.parent(turn) };
+        let residual = self.split(&parent, operator);
         let (goal, order) = (self.goal.on(&residual.vertices), residual.vertices.len());
         turn.charge(parent.len() * (30 + order / 8));
         let is_quick = self.goal.objective == Objective::Cliques && !self.goal.is_like_random();
-        let part = self.random.between(match recipe {
-            Recipe::Residual => RESIDUAL_LENGTHS,
+        let part = self.random.between(match operator {
+            Operator::Residual => RESIDUAL_LENGTHS,
             _ if is_quick => QUICK_LENGTHS,
             _ => LENGTHS,
         });
@@ -195,7 +196,7 @@ impl Rework {
         let length = length.max(LEAST_LENGTH * order as Work);
         let start: Vec<u32> = residual.vertices.iter().map(|vertex| parent[vertex.index()]).collect();
         let start = coloring::normalized(&start);
-        if recipe == Recipe::Peel {
+        if operator == Operator::Peel {
             let fraction = self.random.fraction();
             let bias = self.bias * if is_quick { CLIQUE_BIAS * fraction } else { 0.3 + 1.4 * fraction };
             let peeling = if self.goal.is_like_random() {
@@ -210,9 +211,9 @@ impl Rework {
             };
             return Phase::Peeling(residual, Box::new(peeling));
         }
-        let heat = match recipe {
-            Recipe::Cross => self.random.between([FINISHING_HEAT[1] / 2.0, LEAST_HEAT * self.heat]),
-            Recipe::Residual => self.heat * self.random.between([0.7, 1.0]),
+        let heat = match operator {
+            Operator::Cross => self.random.between([FINISHING_HEAT[1] / 2.0, LEAST_HEAT * self.heat]),
+            Operator::Residual => self.heat * self.random.between([0.7, 1.0]),
             _ => self.heat * self.random.between([LEAST_HEAT, 1.0]),
         };
         Phase::Annealing(residual, Annealing::new(self.level, &goal, &start, heat, length, turn))
@@ -234,20 +235,20 @@ impl Rework {
         let first = Some(self.random.below(2));
         let mut child = crossover::inherit(&[&mother, &father.solution], colors, first, &mut self.random);
         // What is left of the mother's classes has no conflict either.
-        let orphans = child.iter_mut().zip(&mother).filter(|(color, _)| **color == u32::MAX);
-        orphans.for_each(|(color, own)| *color = colors as u32 + own);
+        let uncolored = child.iter_mut().zip(&mother).filter(|(color, _)| **color == u32::MAX);
+        uncolored.for_each(|(color, own)| *color = colors as u32 + own);
         turn.charge(4 * self.goal.graph.edges() as usize);
         let by_class = coloring::classes(&child).into_iter().flatten().map(|vertex| vertex as usize);
         coloring::normalized(&greedy::first_fit(&self.goal.graph, by_class))
     }
 
     /// Chooses the classes that the child keeps. For the sum those are the largest, and else any.
-    fn split(&mut self, parent: &[u32], recipe: Recipe) -> Residual {
+    fn split(&mut self, parent: &[u32], operator: Operator) -> Residual {
         let mut sets = coloring::classes(parent);
-        let is_afresh = matches!(recipe, Recipe::Cross | Recipe::Residual) || self.random.chance(AFRESH);
+        let is_afresh = matches!(operator, Operator::Cross | Operator::Residual) || self.random.chance(AFRESH);
         let mut kept = if is_afresh { 0 } else { self.random.below(sets.len() * 3 / 4) };
         if self.goal.objective == Objective::Cliques {
-            if recipe == Recipe::Peel {
+            if operator == Operator::Peel {
                 kept = kept.max(sets.len().saturating_sub(PEELED_CLIQUES));
             }
             if sets.len() > PEELED_CLIQUES || self.random.chance(0.5) {
@@ -276,7 +277,7 @@ impl Rework {
     }
 }
 
-impl Strategy for Rework {
+impl Strategy for OffspringSearch {
     fn advance(&mut self, turn: &mut Turn) {
         self.run(turn);
         self.work += turn.work;

@@ -1,0 +1,29 @@
+//! The temperature of the annealing strategies. It falls linearly during a cycle, and each cycle is longer than the
+//! last, since the time that a graph needs is not known beforehand.
+
+pub(super) struct CoolingCycle {
+    temperatures: [f64; 2],
+    length: f64,
+    growth: f64,
+    /// The work so far in this cycle, in the unit of its length.
+    pub done: f64,
+}
+
+impl CoolingCycle {
+    /// The first cycle goes from the first temperature to the second in `length`, and each takes `growth` times the last.
+    pub fn new(temperatures: [f64; 2], length: f64, growth: f64) -> Self {
+        Self { temperatures, length, growth, done: 0.0 }
+    }
+
+    pub fn temperature(&self) -> f64 {
+        let [hot, cold] = self.temperatures;
+        hot + (cold - hot) * self.done / self.length
+    }
+
+    pub fn advance(&mut self, work: f64) {
+        self.done += work;
+        if self.done >= self.length {
+            (self.length, self.done) = (self.growth * self.length, 0.0);
+        }
+    }
+}
