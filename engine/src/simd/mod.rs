@@ -31,13 +31,14 @@ pub use contributions::{Accumulator, Contributions, Side};
 pub use counters::Counters;
 pub use matrix::BitMatrix;
 pub use planes::Planes;
+pub use portable::Portable;
 pub use tabu_queue::TabuQueue;
 pub use words::Words;
 
 /// An instruction set that this processor is known to have.
 #[derive(Clone, Copy, Debug)]
 pub enum Level {
-    Portable(portable::Portable),
+    Portable(Portable),
     #[cfg(target_arch = "x86_64")]
     Avx2(avx2::Avx2),
     #[cfg(target_arch = "x86_64")]
@@ -48,7 +49,7 @@ impl Level {
     /// The levels of this processor, narrowest first.
     pub fn available() -> Vec<Level> {
         [
-            Some(Level::Portable(portable::Portable)),
+            Some(Level::Portable(Portable)),
             #[cfg(target_arch = "x86_64")]
             avx2::Avx2::detect().map(Level::Avx2),
             #[cfg(target_arch = "x86_64")]

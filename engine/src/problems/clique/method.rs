@@ -99,3 +99,18 @@ impl<M: Method> Strategy for MethodRunner<M> {
         self.exchange.offer(elites);
     }
 }
+
+/// Runs a method for some steps on the portable level, for the tests that look at its state.
+#[cfg(test)]
+pub(super) fn run_alone<M: Method>(problem: &CliqueProblem, steps: u64, mut inspect: impl FnMut(&M)) {
+    let params = crate::contract::Params::default();
+    let setup = Setup::alone(Level::available()[0], 1, &params);
+    let (mut method, mut exchange, mut random) =
+        (M::new(problem, &setup), EliteExchange::new(problem.clone(), None), setup.random);
+    for _ in 0..steps {
+        let (conflicts, turn) = (&*problem.conflicts, &mut Turn::new(u64::MAX, 1));
+        let mut context = Context { conflicts, weights: &[], random: &mut random, exchange: &mut exchange, turn };
+        method.run(crate::simd::Portable, &mut context);
+        inspect(&method);
+    }
+}

@@ -155,3 +155,38 @@ impl CliqueWalk for Walk {
         grew
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::samples;
+    use crate::simd::Portable;
+
+    #[test]
+    fn a_vertex_that_leaves_stays_out_for_the_tenure_unless_it_gives_a_record() {
+        let (conflicts, mut random) = (samples::random(60, 0.3, 1), Random::new(1, 0));
+        let (graph, mut walk) = (conflicts.matrix(), Walk::with_tenure(60, TENURE));
+        walk.restart(Portable, graph, &[]);
+        let (mut allowed_at, mut early_returns) = ([0; 60], 0);
+        for step in 0..5000 {
+            let before = walk.members().to_list();
+            let fits =
+                |vertex: usize| before.iter().all(|&own| own as usize != vertex && !graph.get(vertex, own as usize));
+            let is_at_record = step >= 2500 || before.is_empty();
+            let grew = walk.step(Portable, graph, &mut random, if is_at_record { before.len() } else { usize::MAX });
+            assert!(!is_at_record || grew == (0..60).any(fits));
+            for vertex in 0..60 {
+                match (before.contains(&(vertex as u32)), walk.members().contains(vertex)) {
+                    // After an early return the old tenure is still running, and may end the new one.
+                    (true, false) if allowed_at[vertex] != usize::MAX => allowed_at[vertex] = step + TENURE,
+                    (false, true) if step < allowed_at[vertex] && allowed_at[vertex] != usize::MAX => {
+                        assert!(is_at_record && grew);
+                        (allowed_at[vertex], early_returns) = (usize::MAX, early_returns + 1);
+                    }
+                    _ => {}
+                }
+            }
+        }
+        assert!(early_returns > 0);
+    }
+}

@@ -140,3 +140,23 @@ impl Dls {
         (self.overlap, self.last_added) = (None, None);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::samples;
+    use crate::problems::clique::method::run_alone;
+
+    #[test]
+    fn a_clique_grows_by_a_vertex_with_the_least_penalty() {
+        let problem = CliqueProblem::new(samples::random(80, 0.4, 1).into(), None, None);
+        let (mut least, mut choices) = (None, 0);
+        run_alone(&problem, 3000, |dls: &Dls| {
+            assert!(least.is_none() || least == dls.last_added.map(|added| dls.penalties.get(added)));
+            let penalties = || dls.counters.addable().iter().map(|vertex| dls.penalties.get(vertex));
+            least = penalties().min();
+            choices += usize::from(least != penalties().max());
+        });
+        assert!(choices > 100, "the penalties differ");
+    }
+}

@@ -268,3 +268,25 @@ impl Ils {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::samples;
+    use crate::problems::clique::method::run_alone;
+
+    #[test]
+    fn after_each_iteration_no_vertex_can_join_and_no_member_can_be_replaced_by_two() {
+        let problem = CliqueProblem::new(samples::random(70, 0.08, 1).into(), None, None);
+        let graph = &problem.conflicts;
+        run_alone(&problem, 500, |ils: &Ils| {
+            let blockers = |vertex: usize| ils.members.iter().filter(move |&&own| graph.has_edge(vertex, own as usize));
+            let outsiders = || (0..70).filter(|&vertex| !ils.members.has(vertex));
+            assert!(outsiders().all(|vertex| blockers(vertex).count() > 0));
+            for member in ils.members.iter() {
+                let tight = outsiders().filter(|&vertex| blockers(vertex).eq([member])).map(|vertex| vertex as u32);
+                assert_eq!(graph.gap_within(&tight.collect::<Vec<_>>()), None);
+            }
+        });
+    }
+}

@@ -206,3 +206,25 @@ impl NuMvc {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::samples;
+    use crate::problems::clique::method::run_alone;
+
+    #[test]
+    fn the_conflicts_that_remain_gain_weight_and_the_costs_match_a_recomputation() {
+        let problem = CliqueProblem::new(samples::random(30, 0.2, 1).into(), None, None);
+        let (graph, mut totals) = (problem.conflicts.lists(), Vec::new());
+        run_alone(&problem, 4000, |search: &NuMvc| {
+            for vertex in 0..30 {
+                let edges = graph.of(vertex).iter().zip(&search.weights[graph.places(vertex)]);
+                let to_members = edges.filter(|&(&other, _)| search.members.contains(other as usize));
+                assert_eq!(search.costs[vertex] & !MEMBER, to_members.map(|(_, weight)| weight).sum::<u32>());
+            }
+            totals.push(search.weights.iter().sum::<u32>());
+        });
+        assert!(totals.windows(2).any(|pair| pair[0] < pair[1]) && totals.windows(2).any(|pair| pair[0] > pair[1]));
+    }
+}

@@ -27,3 +27,10 @@ impl CoolingCycle {
         }
     }
 }
+
+#[test]
+fn the_temperature_falls_in_each_cycle_and_the_cycles_grow() {
+    let mut cooling = CoolingCycle::new([4.0, 0.0], 2.0, 2.0);
+    let temperatures = [(); 7].map(|()| (cooling.temperature(), cooling.advance(1.0)).0);
+    assert_eq!(temperatures, [4.0, 2.0, 4.0, 3.0, 2.0, 1.0, 4.0]);
+}
