@@ -13,6 +13,7 @@ use crate::graph::{Color, Lists, coloring};
 use crate::problems::color::Instance;
 use crate::problems::color::method::{Context, Entry, Method, start};
 use crate::simd::{Level, dispatch};
+use crate::util::MetropolisTable;
 
 const HOT: Param =
     Param::real("impasse.hot", 0.33, [0.01, 10.0], "The temperature at the start of a cycle, in mean degrees");
@@ -39,15 +40,11 @@ const GROWTH: f64 = 2.0;
 /// Of this much work for each vertex, the first part is a quench, at the second part of the temperature.
 const PERIOD: f64 = 60_000.0;
 const QUENCH: [f64; 2] = [0.125, 0.625];
-/// The rise in energy that a draw allows is one of this many.
-const RISES: usize = 4096;
 
 struct Impasse {
     level: Level,
     /// It counts work for each vertex.
     cooling: CoolingCycle,
-    /// The quantiles of the exponential distribution.
-    rises: Box<[f32; RISES]>,
     weights: Vec<u32>,
     colors: usize,
     color_of: Vec<u32>,
@@ -62,7 +59,6 @@ impl Method for Impasse {
         Self {
             level: setup.level,
             cooling: CoolingCycle::new([setup.params.real(&HOT), setup.params.real(&COLD)], FIRST_CYCLE, GROWTH),
-            rises: Box::new(std::array::from_fn(|rank| -((rank as f32 + 0.25) / RISES as f32).ln())),
             weights: instance.graph.degrees().iter().map(|&degree| 1 + (scale * f64::from(degree)) as u32).collect(),
             colors: 0,
             color_of: Vec::new(),
@@ -98,11 +94,11 @@ impl Impasse {
     /// A step is an offer, whether it is taken or not.
     #[inline(always)]
     fn search(&mut self, temperature: f32, context: &mut Context<'_>) {
-        let graph = context.graph.lists();
+        let (graph, allowances) = (context.graph.lists(), MetropolisTable::get());
         while context.turn.running() && !self.uncolored.is_empty() {
             let place = context.random.below(self.uncolored.len());
             let vertex = self.uncolored[place] as usize;
-            let most = self.weights[vertex] + (temperature * context.random.pick(&self.rises[..])) as u32;
+            let most = self.weights[vertex] + allowances.at(temperature, context.random.bits()) as u32;
             let costs = &self.costs[vertex * self.colors..][..self.colors];
             let choices: u32 = costs.iter().map(|&cost| u32::from(cost <= most)).sum();
             context.turn.step(10 + self.colors as u32 / 4);
