@@ -2,26 +2,10 @@
 
 use std::ops::{Deref, DerefMut};
 
-use serde::{Deserialize, Serialize};
-
-use super::{Simd, outlined};
+use super::{Block, Simd, outlined};
 
 /// Blocks whose occupied words fit one `u64`.
 pub(super) const SPAN: usize = 8;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[repr(C, align(64))]
-pub struct Block(pub [u64; 8]);
-
-impl Block {
-    pub const BITS: usize = 512;
-    pub const EMPTY: Block = Block([0; 8]);
-
-    /// How many blocks hold `bits` bits; at least one.
-    pub fn needed(bits: usize) -> usize {
-        bits.div_ceil(Self::BITS).max(1)
-    }
-}
 
 #[inline(always)]
 pub fn words(set: &[Block]) -> &[u64] {
