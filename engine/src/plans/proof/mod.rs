@@ -12,6 +12,8 @@ mod message;
 mod plan;
 mod saved;
 mod subtree;
+#[cfg(test)]
+mod tests;
 
 pub use explorer::{Explorer, Tree};
 pub use plan::ProofPlan;
