@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 
 use super::console::Verbosity;
 use super::read_progress::ReadProgress;
-use crate::formats::{self, Source, vertex_files};
+use crate::formats::{self, Source, vertex_list, weights_file};
 use crate::{Distances, Error, Format, Graph, Graphs, Input, Metric, Problem, ReadOptions, SetSystem};
 
 #[derive(Args, Clone)]
@@ -156,10 +156,8 @@ impl InputFlags {
 
     fn idle_flag(&self, kind: Kind) -> Option<&'static str> {
         let flags = [
-            ("--group-by", self.group_by.is_some() && kind != Kind::Graph),
+            ("--group-by", self.group_by.is_some() && kind == Kind::Distances),
             ("--vertices", self.vertices.is_some() && kind != Kind::Graph),
-            ("--columns", !self.columns.is_empty() && kind == Kind::Sets),
-            ("--header", self.header && kind == Kind::Sets),
             ("--label", self.label.is_some() && kind != Kind::Graph),
             ("--edge-if", self.edge_if.is_some() && kind != Kind::Graph),
             ("--split", self.split.is_some() && kind == Kind::Distances),
@@ -196,10 +194,14 @@ impl InputFlags {
     /// Without a `kind`, it is the one that the flags or the content show.
     pub fn read(&self, path: &Path, kind: Option<Kind>, verbosity: Verbosity) -> Result<Instances<'_>, Error> {
         let options = self.options();
+        if options.weights_column.is_some() && kind.is_some_and(|kind| kind != Kind::Sets) {
+            return Err(Error::Usage("--weights-column names a column of --weights-file, which is not given".into()));
+        }
         let source = if verbosity.quiet == 0 { open_metered(path) } else { open(path) }?;
         let name = source.name().to_owned();
         let shown = || match self.input_format.or_else(|| formats::other_format(&source)) {
             _ if self.metric.is_some() || self.size.is_some() => Kind::Distances,
+            _ if options.weights_column.is_some() => Kind::Sets,
             Some(Format::Mdplib | Format::Points | Format::Phylip) => Kind::Distances,
             Some(Format::Sets | Format::Constraints | Format::Cats) => Kind::Sets,
             _ => Kind::Graph,
@@ -229,7 +231,15 @@ impl InputFlags {
     fn weigh(&self, graph: Graph, noun: &str) -> Result<Graph, Error> {
         let order = graph.vertex_count() as i64;
         match (self.weights, &self.weights_file) {
-            (_, Some(path)) => vertex_files::add_weights(open(path)?, graph, noun),
+            (_, Some(path)) => {
+                let (weights_column, decimal_mark) = (self.weights_column.clone(), self.options().decimal_mark);
+                weights_file::add(
+                    open(path)?,
+                    graph,
+                    noun,
+                    &ReadOptions { weights_column, decimal_mark, ..Default::default() },
+                )
+            }
             (Weighting::File, _) => Ok(graph),
             (Weighting::Unit, _) => Ok(graph.without_weights()),
             (Weighting::Mod200, _) => graph.with_weights((1..=order).map(|place| (place % 200 + 1).into())),
@@ -263,7 +273,7 @@ impl Instances<'_> {
             && let Some(mut graph) = graphs.next().transpose()?
         {
             if let Some(path) = &self.flags.vertices {
-                graph = vertex_files::add_vertices(open(path)?, graph, &graphs.headings)?;
+                graph = vertex_list::add(open(path)?, graph)?;
             }
             instance = Some(Instance::Graph(self.advise(self.flags.weigh(graph, "vertex")?)?));
         }

@@ -72,5 +72,5 @@ pub(super) fn read(source: &mut Source<'_>) -> Result<Content, Error> {
             source.refusal(format!("the file is cut short after {weights} weights and {whole} constraints; {cure}"))
         );
     }
-    Ok(Content { items: Labels::Counted { first: 1, count: begun }, pairs, weights })
+    Ok(Content { labels: None, items: Labels::Counted { first: 1, count: begun }, pairs, weights })
 }

@@ -2,17 +2,28 @@
 
 use super::metis::{self, Fit};
 use super::source::Source;
+use super::table::workbook;
 use super::text::{self, is_data};
 use super::{Format, ReadOptions, cats, constraints, dimacs_binary, dimacs_text, graph, graph6, matrix_market, phylip};
 use crate::Error;
 
 /// The format, or none for a table, whose kind shows in its rows.
 pub(super) fn graph_format(source: &Source<'_>) -> Result<Option<Format>, Error> {
-    if !dimacs_binary::starts(source.head()) {
-        refuse_strangers(source)?;
+    if workbook::starts(source) {
+        return Ok(None);
     }
     let lines = source.head_lines().map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
     let first = lines.clone().next().unwrap_or_default();
+    // A line of graph6 may begin like JSON.
+    if first.starts_with(b"[") && graph6::is_whole(first) {
+        return Ok(Some(Format::Graph6));
+    } else if first.len() > 2 && lines.clone().all(|line| line.starts_with(b"&") && graph6::kind(&line[1..]).is_some())
+        || first.starts_with(b">>digraph6")
+    {
+        return Err(source.refusal("this is digraph6, which is not read: nauty's underlyingg turns it into graph6"));
+    } else if !dimacs_binary::starts(source.head()) {
+        refuse_strangers(source)?;
+    }
     let is_letters = first.starts_with(b">>") || lines.take(3).all(|line| graph6::kind(line).is_some());
     let nauty = graph6::kind(first).filter(|_| is_letters);
     match marked_format(source).or(nauty).or_else(|| other_format(source)) {
@@ -34,7 +45,7 @@ fn marked_format(source: &Source<'_>) -> Option<Format> {
 /// Nearly any text reads as sets or as points, and a graph's file must not, unless the user insists.
 pub(super) fn refuse_graphs(source: &Source<'_>, options: &ReadOptions, wanted: &str) -> Result<(), Error> {
     refuse_strangers(source)?;
-    match marked_format(source).filter(|_| options.format.is_none()) {
+    match (options.format.is_none() && !workbook::starts(source)).then(|| marked_format(source)).flatten() {
         Some(format) => {
             Err(source.refusal(format!("this is a graph in {format} format, and the problem takes {wanted}")))
         }
@@ -62,14 +73,19 @@ pub(crate) fn other_format(source: &Source<'_>) -> Option<Format> {
 
 /// Refuses what is no text, or text of a kind that would be misread as a table.
 pub(super) fn refuse_strangers(source: &Source<'_>) -> Result<(), Error> {
+    if workbook::starts(source) {
+        return Ok(());
+    }
     let head = source.head();
     let start = head.trim_ascii_start()[..head.trim_ascii_start().len().min(200)].to_ascii_lowercase();
     let is_json = matches!(start.as_slice(), [b'[', rest @ ..] if rest.trim_ascii_start().starts_with(b"\""))
         || start.starts_with(b"[[");
     let cause = if start.is_empty() && source.head_is_whole() {
         "the file is empty"
-    } else if head.starts_with(b"PK\x03\x04") {
-        "this is a zip archive or a workbook: unpack it, or save the sheet in CSV format"
+    } else if head.starts_with(b"\xd0\xcf\x11\xe0") {
+        "this is an old or encrypted Office file: save the sheet as .xlsx or CSV"
+    } else if head.starts_with(b"\x93NUMPY") {
+        "this is a numpy array: save it with numpy.savetxt"
     } else if head.get(257..262) == Some(b"ustar") {
         "this is a tar archive: unpack it first"
     } else if head[..head.len().min(4096)].contains(&0) {
@@ -98,6 +114,7 @@ fn is_metis(source: &Source<'_>) -> Result<bool, Error> {
     let named = Format::of_extension(&source.extension()).filter(|_| source.extension() != "txt");
     match metis::fit(source) {
         Fit::None => Ok(false),
+        Fit::Shape if named == Some(Format::AdjacencyList) || source.extension() == "stu" => Ok(false),
         Fit::Exact => Ok(true),
         _ if named == Some(Format::Metis) || has_code || !may_be_edges => Ok(true),
         Fit::Shape => Ok(false),

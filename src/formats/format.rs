@@ -61,6 +61,11 @@ pub enum Format {
     Cats,
     /// For diversity: PHYLIP's named rows of distances, square or triangular
     Phylip,
+    /// A vertex and its neighbors on each line
+    #[cfg_attr(feature = "cli", value(aliases = ["adjlist", "neighbors", "neighbours"]))]
+    AdjacencyList,
+    /// An Excel workbook; only read
+    Xlsx,
 }
 
 impl Format {
@@ -71,6 +76,7 @@ impl Format {
             "b" => Self::DimacsBinary,
             "gr" => Self::Pace,
             "txt" | "edges" | "edgelist" | "el" => Self::EdgeList,
+            "adjlist" => Self::AdjacencyList,
             "csv" => Self::Csv,
             "tsv" => Self::Tsv,
             "mtx" | "mm" => Self::MatrixMarket,
@@ -87,6 +93,7 @@ impl Format {
     #[cfg(feature = "cli")]
     pub(crate) fn of_any_extension(extension: &str) -> Option<Self> {
         Some(match extension {
+            "xlsx" => Self::Xlsx,
             "gexf" => Self::Gexf,
             "json" => Self::Json,
             "dot" | "gv" => Self::Dot,

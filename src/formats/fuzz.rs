@@ -5,7 +5,7 @@
 use std::panic::catch_unwind;
 use std::time::{Duration, Instant};
 
-use super::{Format, Graphs, ReadOptions, Source, distances, sets, solution, vertex_files, write};
+use super::{Format, Graphs, ReadOptions, Source, distances, sets, solution, vertex_list, weights_file, write};
 use crate::api::check;
 use crate::{Error, Graph, Metric, Problem};
 use engine::util::Random;
@@ -191,12 +191,49 @@ fn edge_table() {
 }
 
 #[test]
+fn table_shapes() {
+    let samples: &[&[u8]] = &[
+        b"a: b, c\nb: a\nc:\n",
+        b"0 1 2\n1 2\n2\n",
+        b"(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n",
+        b"3\n1 1\n2\n2 1\n1\n3 0\n",
+        b"#FID1 IID1 FID2 IID2 value\nF a F b 0.2\nF a G a 1,500\n",
+        b"source,exam1,exam2,exam3\nx,a,b;c,NA\ny,b,5,\nz,5.0,,\n",
+        b"id,a,b,value\n1,1,0,x\n2,0,1,\n3,1,1,x\n4,0,0,\n5,1,0,x\n",
+        b"%%MatrixMarket matrix coordinate real general\n2 3 2\n1 1 1D0\n1 3 -2\n",
+        include_bytes!("../../tests/fixtures/tables/exams.xlsx"),
+    ];
+    fuzz(samples, |source, draw| {
+        let options = ReadOptions {
+            group_by: [None, Some("1"), Some("row"), Some("column")][draw % 4].map(String::from),
+            edge_if: [None, None, Some("value>0")][draw / 4 % 3].map(String::from),
+            split: (draw / 12 % 2 == 1).then(|| ";".into()),
+            columns: (draw / 24 == 3).then(|| "2..".into()).into_iter().collect(),
+            format: (draw / 24 == 4).then_some(Format::AdjacencyList),
+            ..ReadOptions::default()
+        };
+        read_graphs(source, &options)
+    });
+}
+
+#[test]
+fn tables_of_sets() {
+    let samples: &[&[u8]] = &[
+        b"bid,price,items\nA,2.5,a;b\nB,\"1,500\",b\n",
+        b"set;item;weight\n1;a;2\n1;b;2\n2;NA;3\n",
+        b"name,target,x,y\nA,4,1,0\nB,5,1,1\nC,6,0,1\n",
+    ];
+    fuzz(samples, |source, draw| sets::read(source, &table_options(draw)).map(drop));
+}
+
+#[test]
 fn distances_and_points() {
     let samples: &[&[u8]] = &[
         b"3 2\n0 1 1.5\n0 2 -2\n1 2 3e2\n",
         b",b,a,c\nb,0,1,2\na,1,0,\nc,2,0.25,0\n",
         b"3\nSeq 1      0 1.5\n  2\nSalmonella1.5 0 3\nc 2 3 0\n",
         b"3\nb\na 1\nc 2 0.5\n",
+        b"i,j,distance\na,b,1\na,c,2.5\nc,b,3\n",
         b"name,x,y,kind\nb,1,2,k\na,0.5,3,k\nc,4,4,j\n",
     ];
     fuzz(samples, |source, draw| {
@@ -233,8 +270,8 @@ fn triangle(draw: usize) -> Graph {
 fn vertices_and_weights() {
     fuzz(&[b"1 2\n2 0.5\n3 7\n", b"id,weight\na,1\n\"b c\",2\n1,3\n", b"1\n2\n3\n"], |source, draw| {
         match draw / 2 % 2 {
-            0 => vertex_files::add_vertices(source, triangle(draw), &["source".into()]).map(drop),
-            _ => vertex_files::add_weights(source, triangle(draw), "vertex").map(drop),
+            0 => vertex_list::add(source, triangle(draw)).map(drop),
+            _ => weights_file::add(source, triangle(draw), "vertex", &ReadOptions::default()).map(drop),
         }
     });
 }
@@ -245,6 +282,7 @@ fn solutions() {
         b"c x\ns clq 2\nv 1\nv \"b c\"\n",
         b"s col 3\nl 1 1\nl 2 2\nl 3 3\n",
         b"vertex,color\n1,1\n2,0\n3,2\n",
+        b"Title\ncolor;vertex\n1;1\n0;2\n2;3\n",
         b"2\n1\n3\n",
         br#"{"format_version": 1, "value": 3, "solution": [[1], ["2"], [3]]}"#,
     ];

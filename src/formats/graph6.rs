@@ -24,6 +24,11 @@ pub(super) fn kind(line: &[u8]) -> Option<Format> {
     (has_header || body.iter().all(|letter| (ZERO..=MORE).contains(letter))).then_some(format)
 }
 
+/// Whether a line is a small graph in graph6 format, with just the characters that its order takes.
+pub(super) fn is_whole(line: &[u8]) -> bool {
+    line.first().is_some_and(|first| (ZERO..MORE).contains(first)) && decode(line).is_ok()
+}
+
 /// The next graph, if there is one.
 pub(super) fn read(source: &mut Source<'_>) -> Result<Option<Graph>, Error> {
     while source.advance()? {

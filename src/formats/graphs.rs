@@ -1,10 +1,7 @@
 //! The graphs of one file.
 
 use super::source::Source;
-use super::square::Frame;
-use super::table::Table;
-use super::{Format, ReadOptions, delimiter, detect, dimacs_binary, dimacs_text, edge_table};
-use super::{graph, graph6, matrix, matrix_market, metis, text};
+use super::{Format, ReadOptions, detect, dimacs_binary, dimacs_text, graph, graph6, matrix_market, metis, shapes};
 use crate::{Error, Graph};
 
 /// The graphs of a file, in order. Most formats hold one. Nothing follows an error.
@@ -14,9 +11,6 @@ pub struct Graphs<'a> {
     ready: std::vec::IntoIter<Graph>,
     /// A file with a graph on each line, which is read as they are asked for.
     lines: Option<Source<'a>>,
-    /// The headings of a table's columns of vertices.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command reads lists of vertices"))]
-    pub(crate) headings: Vec<String>,
 }
 
 impl<'a> Graphs<'a> {
@@ -25,7 +19,7 @@ impl<'a> Graphs<'a> {
     }
 
     fn read_format(mut source: Source<'a>, options: &ReadOptions) -> Result<Self, Error> {
-        let wants_columns = options.group_by.is_some() || !options.columns.is_empty();
+        let wants_columns = options.asks_for_table();
         let format = match options.format {
             None if wants_columns => detect::graph_format(&source)
                 .or_else(|_| detect::refuse_strangers(&source).map(|()| None))?
@@ -37,10 +31,13 @@ impl<'a> Graphs<'a> {
             return Err(source.refusal("--label chooses an attribute of the nodes, and this file's format has none"));
         }
         let format = match format {
-            None | Some(Format::EdgeList | Format::Csv | Format::Tsv | Format::Matrix) => {
-                return Self::read_table(source, options);
+            None
+            | Some(
+                Format::EdgeList | Format::Csv | Format::Tsv | Format::Matrix | Format::AdjacencyList | Format::Xlsx,
+            ) => {
+                return shapes::read_graph(source, options).map(|(graph, format)| Self::of(format, vec![graph]));
             }
-            Some(format) if wants_columns => {
+            Some(format) if wants_columns && format != Format::MatrixMarket => {
                 return Err(source.refusal(format!("only a table has columns, and this is in {format} format")));
             }
             Some(format) => format,
@@ -51,7 +48,7 @@ impl<'a> Graphs<'a> {
             }
             Format::Dimacs | Format::Pace => vec![dimacs_text::read(&mut source)?],
             Format::DimacsBinary => vec![dimacs_binary::read(&mut source)?],
-            Format::MatrixMarket => vec![matrix_market::read(&mut source)?],
+            Format::MatrixMarket => vec![matrix_market::read(&mut source, options)?],
             Format::Metis => vec![metis::read(&mut source)?],
             _ if graph::has_attributes(format) => graph::read_attributed(source, format, options.label.as_deref())?,
             _ => {
@@ -69,41 +66,7 @@ impl<'a> Graphs<'a> {
     }
 
     fn of(format: Format, graphs: Vec<Graph>) -> Self {
-        Self { format, keeps_loops: false, ready: graphs.into_iter(), lines: None, headings: Vec::new() }
-    }
-
-    fn read_table(source: Source<'a>, options: &ReadOptions) -> Result<Self, Error> {
-        let first_words: Vec<&[u8]> = source.head_lines().next().into_iter().flat_map(text::words).take(2).collect();
-        if first_words == [&b"%"[..], b"bip"] && options.group_by.is_none() && options.format.is_none() {
-            let cure = "give --group-by 1 or 2 to join the vertices of one side that share a neighbor";
-            return Err(source.error_at(
-                1,
-                format!("the two columns of a bipartite KONECT file count different vertices alike: {cure}"),
-            ));
-        }
-        let delimiter = match (options.format, delimiter::sniff(&source)) {
-            (Some(Format::EdgeList), _) => None,
-            (Some(Format::Tsv), _) => Some(b'\t'),
-            (Some(Format::Csv), None | Some(b' ')) => Some(b','),
-            (_, sniffed) => sniffed,
-        };
-        let mut table = Table::with_delimiter(source, delimiter)?;
-        let may_be_matrix = options.format.is_none() && options.group_by.is_none() && options.columns.is_empty();
-        let title = (may_be_matrix || options.format == Some(Format::Matrix)).then(|| table.skip_title()).flatten();
-        let frame = Frame::of(&table, options.header);
-        let (format, (mut graph, headings)) =
-            if options.format == Some(Format::Matrix) || may_be_matrix && matrix::fits(&table, frame) {
-                (Format::Matrix, (matrix::read(table, frame)?, Vec::new()))
-            } else {
-                let format = match delimiter {
-                    None | Some(b' ') => Format::EdgeList,
-                    Some(b'\t') => Format::Tsv,
-                    Some(_) => Format::Csv,
-                };
-                (format, edge_table::read(table, options)?)
-            };
-        graph.warnings.splice(..0, title);
-        Ok(Self { headings, ..Self::of(format, vec![graph]) })
+        Self { format, keeps_loops: false, ready: graphs.into_iter(), lines: None }
     }
 
     /// The format that the file was read in.

@@ -4,12 +4,10 @@ mod cats;
 pub(crate) mod cell;
 pub(crate) mod compression;
 mod constraints;
-mod delimiter;
 mod detect;
 mod dimacs_binary;
 mod dimacs_text;
 pub(crate) mod distances;
-mod edge_table;
 mod encoding;
 mod end_mark;
 mod format;
@@ -18,26 +16,27 @@ mod fuzz;
 mod graph;
 mod graph6;
 mod graphs;
-mod heading;
 pub(crate) mod labelled;
-mod layout;
-mod matrix;
 mod matrix_market;
 mod metis;
 mod phylip;
-mod points;
 pub(crate) mod sets;
+mod shapes;
 #[cfg(feature = "cli")]
 pub(crate) mod solution;
 mod source;
-mod square;
+mod spelling;
 mod table;
 pub(crate) mod text;
 #[cfg(feature = "cli")]
-pub(crate) mod vertex_files;
+pub(crate) mod vertex_list;
 mod weight_list;
 #[cfg(feature = "cli")]
+pub(crate) mod weights_file;
+#[cfg(feature = "cli")]
 pub(crate) mod write;
+#[cfg(feature = "cli")]
+mod write_table;
 
 use std::io::Read;
 use std::path::Path;
@@ -95,6 +94,12 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
+    /// Whether an option is set that only a table or a matrix takes.
+    fn asks_for_table(&self) -> bool {
+        let words = [&self.group_by, &self.split, &self.edge_if, &self.sheet, &self.weights_column];
+        !self.columns.is_empty() || words.iter().any(|word| word.is_some())
+    }
+
     /// Reads the graphs of a file. Errors call it `name`, whose extension breaks ties between formats.
     ///
     /// # Errors

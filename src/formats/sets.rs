@@ -1,14 +1,19 @@
-//! Files for set packing: a set on each line, with its items after an optional `WEIGHT:`; or [constraints].
+//! Files for set packing: a set on each line, with its items after an optional `WEIGHT:`; a [table](bids); or
+//! [constraints].
 
+use super::shapes::bids;
 use super::source::Source;
+use super::table::{Dialect, Kind, Notation, Table, workbook};
 use super::text::{self, counted};
-use super::{Format, ReadOptions, cats, constraints, detect, weight_list};
+use super::{Format, ReadOptions, cats, constraints, detect, spelling, weight_list};
 use crate::graph::{Builder, Labels, Namer};
 use crate::{Error, SetSystem, Value};
 
 const SEPARATORS: &[u8] = b",;\t";
 
 pub(super) struct Content {
+    /// None if the sets are counted from 1.
+    pub labels: Option<Labels>,
     pub items: Labels,
     /// Each set with each of its items.
     pub pairs: Vec<[u32; 2]>,
@@ -21,25 +26,84 @@ pub(crate) fn read(mut source: Source<'_>, options: &ReadOptions) -> Result<(Set
     if options.format.map_or_else(|| cats::starts(&source), |format| format == Format::Cats) {
         return Ok((cats::read(&mut source)?, Format::Cats));
     }
-    let format = options.format.unwrap_or(if constraints::fit(&source) { Format::Constraints } else { Format::Sets });
-    let Content { items, pairs, weights } = match format {
-        Format::Sets => read_lines(&mut source)?,
+    let (name, mut warnings, mut read_as) = (source.name().to_owned(), Vec::new(), Box::default());
+    let mut format = match options.format {
+        Some(format) => format,
+        None if options.asks_for_table() || options.header == Some(true) || workbook::starts(&source) => Format::Csv,
+        None if constraints::fit(&source) => Format::Constraints,
+        None if is_table(&source, options, &mut warnings)? => Format::Csv,
+        None => Format::Sets,
+    };
+    let content = match format {
+        Format::Csv | Format::Tsv | Format::Xlsx => {
+            let mut table = Table::open(source, options)?;
+            let content = bids::read(&mut table, options)?;
+            (format, read_as) = (table.dialect.format(), table.finish(&mut warnings));
+            content
+        }
+        _ if options.asks_for_table() => {
+            return Err(source.refusal(format!("only a table has columns, and this is in {format} format")));
+        }
+        Format::Sets => read_lines(&mut source, options, &mut warnings)?,
         Format::Constraints => constraints::read(&mut source)?,
         _ => return Err(source.refusal(format!("{format} is not a format of sets"))),
     };
-    let mut sets = SetSystem::from_pairs(weights.len(), items, &pairs).map_err(|cause| source.refusal(cause))?;
-    let missing = weights.iter().filter(|weight| weight.is_none()).count();
-    if missing == weights.len() {
-        return Ok((sets, format));
-    }
-    if missing > 0 {
-        sets.overlaps.warnings.push(format!("gave the weight 1 to {} without one", counted(missing, "set", "sets")));
-    }
-    let weights = weights.into_iter().map(|weight| weight.unwrap_or(1.into()));
-    Ok((sets.with_weights(weights).map_err(|cause| source.refusal(cause))?, format))
+    let mut sets = content.sets(warnings).map_err(|cause| Error::input(&name, None, cause))?;
+    sets.overlaps.read_as = read_as;
+    Ok((sets, format))
 }
 
-fn read_lines(source: &mut Source<'_>) -> Result<Content, Error> {
+impl Content {
+    fn sets(self, mut warnings: Vec<String>) -> Result<SetSystem, String> {
+        let Self { labels, items, pairs, weights } = self;
+        let mut sets = SetSystem::from_pairs(weights.len(), items, &pairs)?;
+        let missing = weights.iter().filter(|weight| weight.is_none()).count();
+        let is_weighted = missing < weights.len();
+        warnings.extend(
+            (is_weighted && missing > 0)
+                .then(|| format!("gave the weight 1 to {} without one", counted(missing, "set", "sets"))),
+        );
+        sets.overlaps.warnings = warnings;
+        sets.overlaps.labels = labels.map_or(sets.overlaps.labels, Into::into);
+        let weights = weights.into_iter().map(|weight| weight.unwrap_or(1.into()));
+        if is_weighted { sets.with_weights(weights).map_err(|fault| fault.to_string()) } else { Ok(sets) }
+    }
+}
+
+/// Whether the file begins with the header of a table. Without one, a column of numbers before the items may be the
+/// weights, which is refused or gets a warning.
+fn is_table(source: &Source<'_>, options: &ReadOptions, warnings: &mut Vec<String>) -> Result<bool, Error> {
+    let mut lines = source.head_lines().filter(|line| text::is_data(line)).take(8);
+    let has_weights =
+        lines.any(|line| split_weight(line.trim_ascii()).0.is_some_and(|weight| text::real(weight).is_some()));
+    let head = || Table::open(source.excerpt(source.head_lines().0, 0)?, options);
+    let Some(Ok(mut table)) = (!has_weights).then(head) else { return Ok(false) };
+    table.skip_preamble();
+    if options.header.is_none() && bids::has_header(&table) {
+        return Ok(true);
+    }
+    let columns = table.columns();
+    let is_weights = |&place: &usize| {
+        let is_other = |(other, column): (usize, &super::table::Column)| other <= place || column.kind == Kind::Text;
+        columns[place].is_numeric
+            && columns[place].filled == table.ahead.len()
+            && columns.len() > place + 1
+            && columns.iter().enumerate().all(is_other)
+    };
+    let Some(place) = (0..2).find(is_weights).filter(|_| table.ahead.len() > 2) else { return Ok(false) };
+    let cure = format!("give --weights-column {} if it does, or --input-format sets if they are items", place + 1);
+    let cause = format!("column {} has only numbers, and may hold the weights: {cure}", place + 1);
+    if columns[place].kind == Kind::Real || place == 1 && columns[0].is_key() {
+        return Err(source.refusal(cause));
+    }
+    warnings.push(cause);
+    Ok(false)
+}
+
+fn read_lines(source: &mut Source<'_>, options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Content, Error> {
+    let given =
+        source.head_lines().filter(|line| text::is_data(line)).filter_map(|line| split_weight(line.trim_ascii()).0);
+    let notation = Notation::of(given, Dialect::Words, options.decimal_mark);
     let (mut namer, mut sets, mut tickets, mut weights) = (Namer::default(), Vec::new(), Vec::new(), Vec::new());
     let separates = |line: &[u8]| {
         let unquoted = split_weight(line).1.trim_ascii().split(|&byte| byte == b'"').step_by(2);
@@ -54,13 +118,14 @@ fn read_lines(source: &mut Source<'_>) -> Result<Content, Error> {
         let (weight, rest) = split_weight(source.line().trim_ascii());
         for item in items(rest, by_blanks).map_err(|cause| source.error(cause))? {
             sets.push(weights.len() as u32);
-            tickets.push(namer.ticket(&text::decoded(item)));
+            tickets.push(namer.ticket(text::decoded(item).trim()));
         }
-        weights.push(weight.map(weight_list::parse).transpose().map_err(|cause| source.error(cause))?);
+        let weight = weight.map(|weight| weight_list::parse_in(weight, notation)).transpose();
+        weights.push(weight.map_err(|cause| source.error(cause))?);
         Builder::admit_listed(tickets.len().max(weights.len())).map_err(|cause| source.error(cause))?;
     }
-    let items = namer.finish(&mut [&mut tickets]);
-    Ok(Content { items, pairs: sets.into_iter().zip(tickets).map(Into::into).collect(), weights })
+    let items = spelling::finish(namer, &mut [&mut tickets], warnings);
+    Ok(Content { labels: None, items, pairs: sets.into_iter().zip(tickets).map(Into::into).collect(), weights })
 }
 
 fn items(mut rest: &[u8], by_blanks: bool) -> Result<Vec<&[u8]>, &'static str> {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::graph::{gml, graphml};
 use super::text::counted;
-use super::{Format, dimacs_binary, dimacs_text, edge_table, graph6, matrix, matrix_market, metis};
+use super::{Format, dimacs_binary, dimacs_text, graph6, matrix_market, metis, write_table};
 use crate::Graph;
 use crate::graph::Labels;
 
@@ -21,17 +21,18 @@ pub(crate) fn graph(out: &mut dyn Write, graph: &Graph, format: Format) -> io::R
         Format::Dimacs => dimacs_text::write(out, graph),
         Format::DimacsBinary => dimacs_binary::write(out, graph),
         Format::Pace => dimacs_text::write_pace(out, graph),
-        Format::EdgeList => edge_table::write_words(out, graph),
-        Format::Csv => edge_table::write_csv(out, graph, ','),
-        Format::Tsv => edge_table::write_csv(out, graph, '\t'),
-        Format::Matrix => matrix::write(out, graph),
+        Format::EdgeList => write_table::write_words(out, graph),
+        Format::Csv => write_table::write_csv(out, graph, ','),
+        Format::Tsv => write_table::write_csv(out, graph, '\t'),
+        Format::Matrix => write_table::write_matrix(out, graph),
+        Format::AdjacencyList => write_table::write_neighbors(out, graph),
         Format::MatrixMarket => matrix_market::write(out, graph),
         Format::Metis => metis::write(out, graph),
         Format::Graphml => graphml::write(out, graph),
         Format::Gml => gml::write(out, graph),
         Format::Graph6 => graph6::write(out, graph),
         Format::Sparse6 => graph6::write_sparse(out, graph),
-        Format::Gexf | Format::Json | Format::Dot | Format::Pajek => Err(io::Error::other(format!(
+        Format::Gexf | Format::Json | Format::Dot | Format::Pajek | Format::Xlsx => Err(io::Error::other(format!(
             "{format} is only read, and not written: graphml and gml keep the labels and weights, and most tools read them"
         ))),
         _ => Err(io::Error::other(format!("{format} is not a format of graphs"))),
@@ -47,7 +48,7 @@ pub(crate) fn losses(graph: &Graph, format: Format) -> Vec<String> {
     let is_edge_table = matches!(format, Format::EdgeList | Format::Csv | Format::Tsv);
     let labels = match format {
         Format::Graph6 | Format::Sparse6 => (!counts_from(graph, 0)).then_some("from 0, in the order of their labels"),
-        Format::Matrix | Format::Graphml | Format::Gml => None,
+        Format::Matrix | Format::AdjacencyList | Format::Graphml | Format::Gml => None,
         _ => (!is_edge_table && !counts_from(graph, 1)).then_some("from 1, and keeps their labels only in comments"),
     };
     let loses_weights = graph.weights.as_ref().is_some_and(|weights| match format {

@@ -14,6 +14,8 @@ const ROUNDED_DIGITS: u32 = 13;
 
 pub(crate) struct DistanceBuilder {
     order: usize,
+    /// The elements that `is_set` has room for.
+    room: usize,
     /// The lower triangle, row by row.
     units: Vec<i64>,
     is_set: BitSet,
@@ -34,7 +36,27 @@ impl DistanceBuilder {
     pub fn new(order: usize) -> Result<Self, String> {
         Self::check_order(order)?;
         let pairs = order * order.saturating_sub(1) / 2;
-        Ok(Self { order, units: Vec::new(), is_set: BitSet::empty(pairs), decimals: 0, largest: 0, is_rounded: false })
+        Ok(Self {
+            order,
+            room: order,
+            units: Vec::new(),
+            is_set: BitSet::empty(pairs),
+            decimals: 0,
+            largest: 0,
+            is_rounded: false,
+        })
+    }
+
+    /// Adds an element.
+    pub fn grow(&mut self) -> Result<(), String> {
+        self.order += 1;
+        if self.order > self.room {
+            self.room = self.order + self.order / 4;
+            let mut is_set = BitSet::empty(self.room * self.room / 2);
+            (0..self.units.len()).filter(|&place| self.is_set.contains(place)).for_each(|place| is_set.insert(place));
+            self.is_set = is_set;
+        }
+        Self::check_order(self.order)
     }
 
     /// Sets the distance between two different elements. It may be set again, but only to the same.

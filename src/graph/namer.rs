@@ -31,6 +31,16 @@ impl Namer {
         })
     }
 
+    /// The ticket of an id that is no small number, if it has been given one.
+    pub fn find(&self, id: &str) -> Option<u32> {
+        self.names.get(id).copied()
+    }
+
+    /// The ids that are no small numbers.
+    pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.names.keys().map(String::as_str)
+    }
+
     /// Replaces each ticket by its vertex. The ids that the lists hold become the labels, and no others.
     pub fn finish(self, lists: &mut [&mut [u32]]) -> Labels {
         let tickets = || lists.iter().flat_map(|list| list.iter().copied());

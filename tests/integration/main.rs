@@ -20,4 +20,6 @@ mod round_trips;
 mod solution_files;
 mod spreadsheets;
 mod stored_checkpoints;
+mod table_shapes;
+mod tables;
 mod tool_files;

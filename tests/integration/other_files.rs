@@ -163,7 +163,8 @@ fn a_flag_that_would_do_nothing_is_refused() {
         "color - --weights mod200",
         "sum-color - --weights-file w",
         "clique - --size 2",
-        "set-packing - --group-by 1",
+        "set-packing - --edge-if a=b",
+        "color - --keep-loops",
         "diversity - --vertices v",
     ] {
         assert!(scratch.refusal(words).contains("does not take --"), "{words}");

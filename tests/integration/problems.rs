@@ -230,9 +230,8 @@ fn what_cannot_be_solved_is_a_clear_error() {
     let weighted = weigh(&["1", "2", "3"]).unwrap();
     for (error, cause) in [
         (weigh(&["1", "2"]).err(), "expected 3 weights: found 2"),
-        (weigh(&["1", "-2", "3"]).err(), "must not be negative"),
         (weigh(&["1", "2e19", "3"]).err(), "overflows"),
-        (weigh(&["1e-30", "1e19", "3"]).err(), "the sum of the weights overflows"),
+        (weigh(&["1", "-2e19", "3"]).err(), "overflows"),
         (distances.clone().choosing(4).err(), "cannot choose 4 of 3"),
         (Distances::from_fn(2, |_, _| "1e19".parse().unwrap()).err(), "overflows"),
         (Distances::from_points(&[[0.0], [1.0]], Metric::Cosine).err(), "point 0 is the origin"),

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::formats::cell;
+use crate::formats::spelling::LabelIndex;
 use crate::graph::plain_number;
 use crate::{Error, Input, Label, Problem, Solution};
 
@@ -12,6 +13,7 @@ pub(super) struct Entries<'a> {
     pub name: String,
     /// A set has one class.
     classes: BTreeMap<Label, Vec<usize>>,
+    index: LabelIndex<'a>,
 }
 
 /// A word as a label or a color.
@@ -21,7 +23,7 @@ pub(super) fn label(word: &str) -> Label {
 
 impl<'a> Entries<'a> {
     pub fn new(problem: Problem, input: Input<'a>, name: &str) -> Self {
-        Self { problem, input, name: name.to_owned(), classes: BTreeMap::new() }
+        Self { problem, input, name: name.to_owned(), classes: BTreeMap::new(), index: LabelIndex::new(input.labels()) }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -29,7 +31,11 @@ impl<'a> Entries<'a> {
     }
 
     pub fn knows(&self, label: &Label) -> bool {
-        self.input.labels().find(label).is_some()
+        self.find(label).is_some()
+    }
+
+    fn find(&self, label: &Label) -> Option<usize> {
+        self.input.labels().find(label).or_else(|| self.index.find(&label.to_string()))
     }
 
     /// `color` counts only in a coloring.
@@ -37,13 +43,10 @@ impl<'a> Entries<'a> {
         // Release 0.1.0 guarded fewer labels, so an apostrophe that reading took off may have been the label's own.
         let with_apostrophe =
             || Some(format!("'{label}")).filter(|cell| cell::unguarded(cell) != cell).map(Label::Text);
-        let vertex =
-            self.input.labels().find(label).or_else(|| self.input.labels().find(&with_apostrophe()?)).ok_or_else(
-                || {
-                    let whole = if matches!(self.input, Input::Graph(_)) { "graph" } else { "input" };
-                    self.rejection(line, format!("the {whole} has no {} {}", self.input.noun(), label.word()))
-                },
-            )?;
+        let vertex = self.find(label).or_else(|| self.find(&with_apostrophe()?)).ok_or_else(|| {
+            let whole = if matches!(self.input, Input::Graph(_)) { "graph" } else { "input" };
+            self.rejection(line, format!("the {whole} has no {} {}", self.input.noun(), label.word()))
+        })?;
         self.add_vertex(vertex, color);
         Ok(())
     }

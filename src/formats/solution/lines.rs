@@ -1,16 +1,18 @@
-//! A solution as text: the DIMACS and PACE forms, a table of labels and colors, or a bare list. That has the labels
+//! A solution as text: the DIMACS and PACE forms, a [table], or a bare list. That has the labels
 //! of a set, perhaps after their count; or for every vertex in turn its color, or 1 if it is in the set and else 0.
 
-use super::Stored;
 use super::entries::{Entries, label};
+use super::{Stored, table};
 use crate::formats::source::Source;
-use crate::formats::table::{Row, Table};
+use crate::formats::table::{Table, heading, workbook};
 use crate::formats::text::{self, quoted};
-use crate::formats::{delimiter, heading};
 use crate::{Error, Input, Label, Problem, Solution, Value};
 
 pub(super) fn read(source: Source<'_>, problem: Problem, input: Input<'_>) -> Result<Stored, Error> {
     let entries = Entries::new(problem, input, source.name());
+    if workbook::starts(&source) {
+        return table::read(Table::open(source, &Default::default())?, entries, false);
+    }
     let is_known = |line: &[u8]| entries.knows(&label(&text::decoded(line.trim_ascii())));
     let lines = source.head_lines().filter(|line| !line.trim_ascii().is_empty());
     let has_keywords = lines.clone().any(|line| match *text::words(line).take(4).collect::<Vec<_>>().as_slice() {
@@ -18,34 +20,11 @@ pub(super) fn read(source: Source<'_>, problem: Problem, input: Input<'_>) -> Re
         [b"v" | b"V", _, ..] => !problem.is_coloring() && !is_known(line),
         _ => false,
     });
-    let first = lines.clone().next().unwrap_or_default();
-    let is_ours = text::decoded(first).split(',').next() == Some(input.noun());
-    let is_table = problem.is_coloring() && lines.clone().filter(|line| text::is_data(line)).nth(1).is_some();
-    let delimiter = delimiter::sniff(&source).filter(|&delimiter| is_table && delimiter != b' ');
-    match delimiter.or(Some(b',').filter(|_| is_ours)) {
-        Some(delimiter) if is_ours || !has_keywords => {
-            read_table(Table::with_delimiter(source, Some(delimiter))?, entries, is_ours)
-        }
-        _ => read_words(source, entries, has_keywords),
+    let is_ours = text::decoded(lines.clone().next().unwrap_or_default()).split(',').next() == Some(input.noun());
+    match (is_ours || !has_keywords).then(|| table::dialect(&source, &entries, is_ours)).flatten() {
+        Some(dialect) => table::read(Table::with_dialect(source, dialect)?, entries, is_ours),
+        None => read_words(source, entries, has_keywords),
     }
-}
-
-fn read_table(mut table: Table<'_>, mut entries: Entries<'_>, has_header: bool) -> Result<Stored, Error> {
-    let (first, mut row) = (table.ahead.front().cloned().unwrap_or_default(), Row::default());
-    let start = usize::from(
-        first.len() > 1 + usize::from(entries.problem.is_coloring()) && heading::names_an_index(first.get(0)),
-    );
-    if has_header || !entries.knows(&label(&first.label(start))) && first.real(start).is_none() {
-        table.ahead.pop_front();
-    }
-    while table.next(&mut row)? {
-        if entries.problem.is_coloring() == row.get(start + 1).is_empty() {
-            let form = if entries.problem.is_coloring() { "a label and a color" } else { "one label" };
-            return Err(table.error(&row, format!("expected {form} in each row")));
-        }
-        entries.add(&label(&row.label(start)), label(&row.label(start + 1)), Some(row.line))?;
-    }
-    Ok(Stored { readings: vec![entries.finish()?], claim: None })
 }
 
 /// The words of a line, where one in quotes is a JSON string.

@@ -4,6 +4,7 @@
 mod entries;
 mod json;
 mod lines;
+mod table;
 
 use std::io::{self, Write};
 
