@@ -1,7 +1,7 @@
 //! Files for set packing: a set on each line, with its items after an optional `WEIGHT:`; a [table](bids); or
 //! [constraints].
 
-use super::shapes::bids;
+use super::shapes::{bid_layout, bids};
 use super::source::Source;
 use super::table::{Dialect, Kind, Notation, Table, workbook};
 use super::text::{self, counted};
@@ -79,7 +79,7 @@ fn is_table(source: &Source<'_>, options: &ReadOptions, warnings: &mut Vec<Strin
     let head = || Table::open(source.excerpt(source.head_lines().0, 0)?, options);
     let Some(Ok(mut table)) = (!has_weights).then(head) else { return Ok(false) };
     table.skip_preamble();
-    if options.header.is_none() && bids::has_header(&table) {
+    if options.header.is_none() && bid_layout::has_header(&table) {
         return Ok(true);
     }
     let columns = table.columns();

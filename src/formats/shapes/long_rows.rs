@@ -4,9 +4,9 @@
 use std::collections::HashSet;
 
 use super::ends;
-use super::neighbors::{has_degrees, labels};
+use super::neighbors::{has_degrees, headed, labels};
 use crate::Error;
-use crate::formats::table::{Column, Dialect, Kind, Row, Table, heading};
+use crate::formats::table::{Column, Dialect, Kind, Row, Table};
 use crate::formats::text::counted;
 
 pub(super) enum Verdict {
@@ -22,7 +22,7 @@ pub(super) fn judge(table: &Table<'_>, columns: &[Column]) -> Verdict {
     let (heads, second) = (&columns[a], &columns[b]);
     let has_colon = matches!(table.dialect, Dialect::Marked { mark: ":", .. });
     let lists_heads = (second.overlap(heads) > 0.0 || !table.is_whole) && second.kind != Kind::Real;
-    let is_headed = series.first() == Some(&b) && heading::names_neighbors(table.heading(b));
+    let is_headed = headed(table, columns).is_some();
     if is_headed || has_colon && lists_heads || table.source.extension() == "adjlist" && heads.is_key() {
         return Verdict::Lists;
     }

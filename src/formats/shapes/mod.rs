@@ -5,6 +5,7 @@
 //! with the flags that would settle it. If the plain reading may well be right, it stays, with a warning.
 
 pub(super) mod adjacency_matrix;
+pub(super) mod bid_layout;
 pub(super) mod bids;
 mod counts;
 pub(super) mod distance_matrix;

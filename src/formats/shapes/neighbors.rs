@@ -6,7 +6,7 @@
 use super::ends;
 use super::links::Links;
 use crate::formats::table::cell_list::entries;
-use crate::formats::table::{Column, Filter, Row, Selection, Table, is_missing};
+use crate::formats::table::{Column, Filter, Row, Selection, Table, heading, is_missing};
 use crate::formats::text::quoted;
 use crate::graph::Builder;
 use crate::{Error, Graph, ReadOptions};
@@ -25,6 +25,19 @@ struct Reader<'o> {
 /// The labels of a row, from this column on.
 pub(super) fn labels(row: &Row, start: usize) -> impl Iterator<Item = &[u8]> + Clone {
     row.fields().skip(start).filter(|field| !is_missing(field))
+}
+
+/// The column of the vertex and those of its neighbors, if they are headed `neighbor1`, `neighbor2` and so on.
+pub(super) fn headed(table: &Table<'_>, columns: &[Column]) -> Option<(usize, Vec<usize>)> {
+    let is_numbered =
+        |heading: &[u8]| heading::names_neighbors(heading) && heading.last().is_some_and(u8::is_ascii_digit);
+    let (neighbors, others): (Vec<usize>, Vec<usize>) =
+        (0..columns.len()).partition(|&column| is_numbered(table.heading(column)));
+    let first = &columns[*neighbors.first().filter(|_| neighbors.len() > 1)?];
+    // Row numbers hold the labels of any graph whose vertices are numbers.
+    let rank =
+        |&column: &usize| (columns[column].overlap(first) > 0.5, !heading::names_an_index(table.heading(column)));
+    others.into_iter().rev().max_by_key(rank).map(|head| (head, neighbors))
 }
 
 /// Whether each row has the number of its neighbors in this column, before them.
@@ -75,6 +88,8 @@ impl<'o> Reader<'o> {
         let series = table.series();
         if !neighbors.columns.is_empty() {
             head = neighbors.columns.remove(0);
+        } else if let Some(headed) = headed(table, columns) {
+            (head, neighbors.columns) = headed;
         } else if series.first() >= Some(&next) {
             neighbors.columns = series;
         } else {

@@ -92,7 +92,8 @@ impl Search<'_, '_> {
             _ if !is_shared || first.distinct().max(second.distinct()) < 3 - usize::from(are_twins) => false,
             (Kind::Text, Kind::Text) => true,
             (Kind::Whole, Kind::Whole) => !are_weights() && (are_twins || are_ids()),
-            _ => false,
+            // One odd label changes the kind of a column.
+            (one, other) => are_twins && one != other && one.min(other) == Kind::Whole && !are_weights(),
         }
     }
 

@@ -10,6 +10,9 @@ use crate::formats::{spelling, text};
 pub(crate) const MISSING: [&str; 14] =
     ["NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "none", "\\N", "-", "."];
 
+/// One cell in this many may be a word without making its column one of text.
+const STRAY: usize = 10;
+
 pub(crate) fn is_missing(cell: &[u8]) -> bool {
     cell.len() <= 4 && (cell.is_empty() || MISSING.iter().any(|word| word.as_bytes() == cell))
 }
@@ -26,7 +29,7 @@ pub(crate) fn truth(cell: &[u8]) -> Option<bool> {
     }
 }
 
-/// The narrowest type that all the cells of a column have, apart from the missing ones.
+/// The narrowest type that all the cells of a column have, apart from the missing ones and a few stray words.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Kind {
     Empty,
@@ -67,31 +70,38 @@ fn kind(cell: &[u8]) -> Kind {
     }
 }
 
+/// Whether these are one word for yes and one for no. Two words for yes, such as `x` and `y`, are more likely labels.
+fn are_flags<'c>(mut cells: impl Iterator<Item = &'c [u8]>) -> bool {
+    let mut initials = [None; 2];
+    cells.all(|cell| {
+        let initial = cell[0].to_ascii_lowercase();
+        truth(cell).is_some_and(|is| *initials[usize::from(is)].get_or_insert(initial) == initial)
+    })
+}
+
 impl Column {
     fn of<'c>(cells: impl Iterator<Item = &'c [u8]> + Clone) -> Self {
-        let filled = cells.clone().filter(|cell| !is_missing(cell));
-        let values: HashSet<u64> = filled.clone().map(hash).collect();
-        let widest = filled.clone().map(kind).max().unwrap_or(Kind::Empty);
-        // Two words for yes, such as `x` and `y`, are more likely labels.
-        let truths = filled.clone().map(|cell| Some((truth(cell)?, cell.first()?.to_ascii_lowercase())));
-        let truths = truths.collect::<Option<HashSet<_>>>();
-        let is_flags =
-            truths.is_some_and(|all| [true, false].iter().all(|&is| all.iter().filter(|one| one.0 == is).count() <= 1));
-        let first = cells.clone().next().and_then(text::whole).filter(|&first| first < 1 << 60);
+        let filled: Vec<&[u8]> = cells.clone().filter(|cell| !is_missing(cell)).collect();
+        let values: HashSet<u64> = filled.iter().copied().map(hash).collect();
+        // A stray word among numbers must get its error, and not change how the whole table is read.
+        let is_word = |cell: &[u8]| truth(cell).is_none() && !super::is_number(cell);
+        let strays = filled.iter().filter(|cell| is_word(cell)).take(filled.len() / STRAY + 1).count();
+        let typical =
+            filled.iter().copied().filter(|cell| strays == 0 || strays > filled.len() / STRAY || !is_word(cell));
+        let (widest, is_flags) = (typical.clone().map(kind).max().unwrap_or(Kind::Empty), are_flags(typical.clone()));
+        let is_numeric = matches!(widest, Kind::Whole | Kind::Real);
+        let is_no = |cell: &[u8]| match is_flags {
+            true => truth(cell) == Some(false),
+            false => is_numeric && text::real(cell).is_some_and(|number| number <= 0.0),
+        };
+        let first = cells.clone().next().and_then(text::whole).filter(|&first| first < 1 << 60 && values.len() > 2);
+        let counts_from = |first: u64| cells.zip(first..).all(|(cell, count)| text::whole(cell) == Some(count));
         Self {
             kind: if is_flags { widest.min(Kind::Flags) } else { widest },
-            has_no: filled.clone().any(|cell| {
-                if is_flags {
-                    truth(cell) == Some(false)
-                } else {
-                    widest < Kind::Text && text::real(cell).is_some_and(|number| number <= 0.0)
-                }
-            }),
-            filled: filled.count(),
-            is_numeric: matches!(widest, Kind::Whole | Kind::Real),
-            counts_rows: first.is_some_and(|first| {
-                values.len() > 2 && cells.zip(first..).all(|(cell, count)| text::whole(cell) == Some(count))
-            }),
+            filled: filled.len(),
+            has_no: typical.clone().any(is_no),
+            is_numeric,
+            counts_rows: first.is_some_and(counts_from),
             values,
         }
     }

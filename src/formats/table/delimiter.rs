@@ -13,6 +13,10 @@ const TITLE_LINES: usize = 3;
 /// The delimiter of a CSV file, which is a blank where quoted words are separated by blanks. None for plain words.
 /// `split` separates the entries within a cell, so any other delimiter goes before it.
 pub(crate) fn sniff(source: &Source<'_>, split: Option<u8>) -> Option<u8> {
+    // This first line tells Excel the delimiter.
+    if let Some(&[b's', b'e', b'p', b'=', delimiter]) = source.head_lines().next() {
+        return Some(delimiter);
+    }
     let records = outlines(source);
     let title = title_lines(&records);
     let records = &records[title..];

@@ -60,7 +60,9 @@ impl Table<'_> {
             self.width() > 2 && first.get(0).is_empty() && self.ahead.iter().any(|row| !row.get(0).is_empty());
         let is_certain =
             given.is_some() || named.is_some() || !names.is_empty() || has_index || self.heads_values(first);
-        let may_be = self.ahead.len() > 1 && self.may_be_header(first);
+        // A row by itself is an edge, unless it has further columns and is headed like a table.
+        let has_rows = self.ahead.len() > 1 || first.len() > 2 && !heading::twins(first).is_empty();
+        let may_be = has_rows && self.may_be_header(first);
         let is_apart = !self.recurs(first, 2) && 2 * self.recurring(first) <= first.filled();
         if is_certain || may_be && is_apart {
             self.take_header(!is_certain);

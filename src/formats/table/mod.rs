@@ -225,6 +225,12 @@ impl<'a> Table<'a> {
         let ignored = (0..is_used.len()).filter(|&column| !is_used[column] && is_filled(column));
         self.read_as.ignored_columns = ignored.map(|column| self.name(column)).collect();
         self.read_as.columns = columns.iter().map(|&column| self.name(column)).collect();
+        if let [first, _, .., last] = *columns
+            && self.header.is_none()
+            && columns.iter().copied().eq(first..=last)
+        {
+            self.read_as.columns = vec![format!("{}..{}", first + 1, last + 1)];
+        }
         self.read_as.shape = Some(shape);
     }
 

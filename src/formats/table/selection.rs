@@ -12,6 +12,7 @@ pub(crate) fn names_in<'w>(wanted: impl IntoIterator<Item = &'w String>) -> Vec<
 
 /// Some columns of a table, and perhaps all those that only rows beyond its sample have.
 pub(crate) struct Selection {
+    /// Those after the first ascend.
     pub columns: Vec<usize>,
     /// Every column from this one on is among them too.
     beyond: Option<usize>,
@@ -33,7 +34,10 @@ impl Selection {
 
     /// Those that a row reaches.
     pub fn of(&self, row: &Row) -> impl Iterator<Item = usize> {
-        let reached = self.columns.iter().copied().filter(|&column| column < row.len());
+        // A hub's row makes the table wide, and must not slow down all the others.
+        let is_reached = |column: &usize| *column < row.len();
+        let (first, rest) = self.columns.split_at(self.columns.len().min(1));
+        let reached = first.iter().copied().filter(is_reached).chain(rest.iter().copied().take_while(is_reached));
         reached.chain(self.beyond.unwrap_or(usize::MAX)..row.len())
     }
 }
@@ -42,7 +46,9 @@ impl Table<'_> {
     /// The columns of `--columns`, where the last range may be open.
     pub fn selection(&self, wanted: &[String]) -> Result<Selection, Error> {
         let is_open = wanted.last().is_some_and(|last| last.ends_with(".."));
-        Ok(Selection { columns: self.select(wanted)?, beyond: is_open.then(|| self.width().max(2)) })
+        let mut columns = self.select(wanted)?;
+        columns.get_mut(1..).unwrap_or_default().sort_unstable();
+        Ok(Selection { columns, beyond: is_open.then(|| self.width().max(2)) })
     }
 
     /// The first run of columns whose headings count up, as in `exam1,exam2,exam3`. Bare numbers count only above
