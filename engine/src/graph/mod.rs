@@ -3,6 +3,8 @@
 mod adjacency;
 mod buckets;
 mod builder;
+#[cfg(target_os = "linux")]
+mod cgroup;
 mod cores;
 mod distances;
 mod generate;
