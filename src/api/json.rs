@@ -6,13 +6,15 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 
+use super::history::History;
 use super::trace::{RankTime, Span};
 use super::{Finder, Improvement, Options, Outcome, StrategyTotals};
 use crate::formats::labelled::{FORMAT_VERSION, Labelled};
+use crate::runtime::PopulationSample;
 use crate::{Input, Problem, StoppedBy, Value};
 
 /// A value as a JSON number with all its digits.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Exact(pub Value);
 
 impl Serialize for Exact {
@@ -43,7 +45,7 @@ pub(crate) struct RunResult {
     /// This and `simd` are text, so that a name that a later version adds can be read.
     pub stopped_by: String,
     pub seconds: Seconds,
-    checkpoint: Option<CheckpointTotals>,
+    pub checkpoint: Option<CheckpointTotals>,
     pub steps: u64,
     #[serde(default)]
     pub steps_to_best: u64,
@@ -60,6 +62,8 @@ pub(crate) struct RunResult {
     pub time_by_rank: Vec<RankTime>,
     #[serde(default)]
     pub phases: Vec<Span>,
+    #[serde(default)]
+    pub population: Vec<PopulationSample>,
     pub options: RunOptions,
     pub warnings: Vec<String>,
     pub solution: Labelled,
@@ -83,10 +87,11 @@ pub(crate) struct Seconds {
 }
 
 #[derive(Serialize, Deserialize)]
-struct CheckpointTotals {
-    runs: u64,
-    seconds: f64,
+pub(crate) struct CheckpointTotals {
+    pub runs: u64,
+    pub seconds: f64,
     unfinished: bool,
+    pub history: Option<History>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -99,7 +104,7 @@ pub(crate) struct HistoryRow {
     pub thread: usize,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct BoundChange {
     pub seconds: f64,
     pub bound: Exact,
@@ -176,6 +181,7 @@ impl RunResult {
             bounds: bounds.map(|&(at, bound)| BoundChange { seconds: at.as_secs_f64(), bound: Exact(bound) }).collect(),
             time_by_rank: outcome.trace.time_by_rank.clone(),
             phases: outcome.trace.phases.clone(),
+            population: outcome.trace.population.clone(),
             options: RunOptions::of(options),
             warnings: input.warnings().iter().chain(&outcome.warnings).cloned().collect(),
             solution: Labelled::new(input, &outcome.solution),
@@ -202,7 +208,12 @@ impl CheckpointTotals {
     fn of(outcome: &Outcome, options: &Options) -> Self {
         let has_time = options.total_time_limit.is_none_or(|total| outcome.total_elapsed < total);
         let is_cut_short = matches!(outcome.stopped_by, StoppedBy::Signal | StoppedBy::Time | StoppedBy::Running);
-        Self { runs: outcome.runs, seconds: outcome.total_elapsed.as_secs_f64(), unfinished: is_cut_short && has_time }
+        Self {
+            runs: outcome.runs,
+            seconds: outcome.total_elapsed.as_secs_f64(),
+            unfinished: is_cut_short && has_time,
+            history: outcome.trace.history.clone(),
+        }
     }
 }
 

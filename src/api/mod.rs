@@ -3,6 +3,7 @@
 mod checkpoint;
 #[cfg(feature = "mpi")]
 mod cluster;
+mod history;
 pub(crate) mod json;
 mod model;
 mod options;
@@ -16,8 +17,12 @@ mod trace;
 mod verify;
 
 pub use checkpoint::Checkpoint;
+#[cfg(feature = "cli")]
+pub(crate) use checkpoint::{CheckpointSummary, Holder, PopulationSummary};
 #[cfg(feature = "mpi")]
 pub use cluster::Cluster;
+#[cfg(feature = "cli")]
+pub(crate) use history::History;
 pub use options::{Cancel, Options};
 pub use outcome::{Event, Finder, Improvement, Outcome, Progress, StrategyTotals};
 pub use run::Run;

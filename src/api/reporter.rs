@@ -193,7 +193,10 @@ impl<'a> Reporter<'a> {
             strategies: totals.filter(|totals| totals.seconds > 0.0 || totals.improvements > 0).collect(),
             history: record.history.iter().map(|find| run.improvement(find)).collect(),
             warnings: self.warnings.clone(),
-            trace: Trace::new(run.problem, run.model, layout, record, elapsed),
+            trace: Trace {
+                history: self.checkpointer.as_ref().map(|checkpointer| checkpointer.history(record, run.model)),
+                ..Trace::new(run.problem, run.model, layout, record, elapsed)
+            },
         })
     }
 }

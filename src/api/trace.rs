@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::history::History;
 use super::model::Model;
-use crate::runtime::{Layout, Record};
+use crate::runtime::{Layout, PopulationSample, Record};
 use crate::{Problem, Value};
 use engine::contract::Activity;
 
@@ -14,6 +15,9 @@ pub(crate) struct Trace {
     pub bounds: Vec<(Duration, Value)>,
     pub time_by_rank: Vec<RankTime>,
     pub phases: Vec<Span>,
+    pub population: Vec<PopulationSample>,
+    /// That of all the runs of the checkpoint, if there is one.
+    pub history: Option<History>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -58,6 +62,7 @@ impl Trace {
             vertices: stint.phase.vertices,
         });
         let bounds = record.timeline.bounds.iter().map(|&(elapsed, bound)| (elapsed, model.value(bound)));
-        Self { bounds: bounds.collect(), time_by_rank, phases: phases.collect() }
+        let population = record.timeline.population.clone();
+        Self { bounds: bounds.collect(), time_by_rank, phases: phases.collect(), population, history: None }
     }
 }

@@ -29,6 +29,8 @@ pub(super) enum Command {
     SumColor(SolveArguments),
     /// Choose elements with the largest sum of distances between them
     Diversity(SolveArguments),
+    /// Show where a running or stopped search stands, from its checkpoint
+    Status(super::status::StatusArguments),
     /// Check a solution, ours or another tool's, and name its first violation
     Verify(super::verify::VerifyArguments),
     /// Show a file's format, its graph's measures, and what was repaired
@@ -48,7 +50,7 @@ pub(super) enum Command {
     },
     /// Run a suite over many seeds, and tabulate success rates and times to target
     Bench(super::bench::BenchArguments),
-    /// Write a self-contained HTML page about a saved run or a benchmark
+    /// Write a self-contained HTML page about a saved run, a checkpoint or a benchmark
     Report(super::report::ReportArguments),
     /// Print a shell's completions
     Completions {
@@ -74,9 +76,11 @@ impl Command {
             Self::Convert(arguments) => arguments.verbosity,
             Self::Bench(arguments) => arguments.verbosity,
             Self::Report(arguments) => arguments.verbosity,
-            Self::Generate { .. } | Self::Strategies { .. } | Self::Completions { .. } | Self::Man => {
-                Verbosity::default()
-            }
+            Self::Status(_)
+            | Self::Generate { .. }
+            | Self::Strategies { .. }
+            | Self::Completions { .. }
+            | Self::Man => Verbosity::default(),
         }
     }
 }

@@ -24,6 +24,7 @@ mod signals;
 mod solution_file;
 mod solve;
 mod solve_arguments;
+mod status;
 mod strategies;
 mod verify;
 
@@ -63,6 +64,7 @@ pub fn main() -> ExitCode {
         Command::Diversity(arguments) => solve(Problem::Diversity, arguments),
         _ if is_silent => Ok(SUCCESS),
         Command::Verify(arguments) => verify::run(&arguments).map(|is_valid| if is_valid { SUCCESS } else { REJECTED }),
+        Command::Status(arguments) => status::run(&arguments).map(|()| SUCCESS),
         Command::Info(arguments) => info::run(&arguments).map(|()| SUCCESS),
         Command::Convert(arguments) => convert::run(&arguments).map(|()| SUCCESS),
         Command::Generate { model } => generate::run(&model).map(|()| SUCCESS),

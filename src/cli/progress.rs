@@ -1,5 +1,5 @@
-//! What standard error shows: a live line on a terminal, elsewhere a row for each improvement, and a
-//! summary at the end.
+//! What standard error shows: a live line on a terminal, elsewhere a row for each improvement and one at
+//! regular times, and a summary at the end.
 
 use std::io::IsTerminal;
 use std::time::Duration;
@@ -12,12 +12,38 @@ use super::numbers::rounded;
 use crate::formats::text::counted;
 use crate::{Event, Outcome, Problem, Progress, Solution, StoppedBy, Value};
 
+/// Without a terminal, a log gets a row at least every minute. Half of that leaves room for an event that comes late.
+const ROW_SECONDS: u64 = 30;
+
 pub(super) struct ProgressDisplay {
     enabled: bool,
     /// Each of several graphs gets only the line on its answer.
     is_detailed: bool,
     live_line: Option<ProgressBar>,
     rows_shown: usize,
+    regular_rows: RegularRows,
+}
+
+/// The time and the steps at the last of the rows that come whether or not anything has improved.
+#[derive(Default)]
+struct RegularRows {
+    elapsed: Duration,
+    steps: u64,
+}
+
+impl RegularRows {
+    /// A row, if one is due. Its speed is that since the row before.
+    fn next(&mut self, progress: &Progress) -> Option<String> {
+        let Progress { elapsed, value, bound, steps, ref status } = *progress;
+        if elapsed.as_secs() / ROW_SECONDS <= self.elapsed.as_secs() / ROW_SECONDS {
+            return None;
+        }
+        let last = std::mem::replace(self, Self { elapsed, steps });
+        let speed = rounded(steps.saturating_sub(last.steps) as f64 / (elapsed - last.elapsed).as_secs_f64());
+        let (seconds, bound, separator) =
+            (elapsed.as_secs_f64(), shown(bound), if status.is_empty() { "" } else { "; " });
+        Some(format!("{seconds:>10.3} {value:>9} {bound:>9}  {speed} steps/s{separator}{status}"))
+    }
 }
 
 impl ProgressDisplay {
@@ -28,12 +54,15 @@ impl ProgressDisplay {
             say(format_args!("read {vertices} {things} and {edges} {pairs} in {seconds:.3} s, as {reading}"));
         }
         let live_line = (enabled && std::io::stderr().is_terminal()).then(live_line);
-        Self { enabled, is_detailed, live_line, rows_shown: 0 }
+        Self { enabled, is_detailed, live_line, rows_shown: 0, regular_rows: RegularRows::default() }
     }
 
     pub fn show(&mut self, event: &Event) {
         match (event, &self.live_line) {
             (Event::Progress(progress), Some(line)) => line.set_message(describe(progress)),
+            (Event::Progress(progress), None) if self.enabled => {
+                self.regular_rows.next(progress).into_iter().for_each(say)
+            }
             (Event::Improved(outcome), _) => self.show_rows(outcome),
             _ => {}
         }
@@ -129,4 +158,38 @@ fn describe(progress: &Progress) -> String {
 
 fn shown(bound: Option<Value>) -> String {
     bound.map_or_else(|| "none".to_owned(), |bound| bound.to_string())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn progress(milliseconds: u64, steps: u64, status: &str) -> Progress {
+        let elapsed = Duration::from_millis(milliseconds);
+        Progress { elapsed, value: 49.into(), bound: Some(13.into()), steps, status: status.into() }
+    }
+
+    #[test]
+    fn a_day_has_a_row_in_every_minute_and_no_flood_however_the_events_are_spaced() {
+        const DAY: u64 = 86_400_000;
+        for spacing in [101, 7_000, 29_000] {
+            let mut rows = RegularRows::default();
+            let shown = (0..DAY).step_by(spacing).filter(|&time| rows.next(&progress(time, 0, "")).is_some());
+            let times: Vec<u64> = [0].into_iter().chain(shown).chain([DAY]).collect();
+            assert!(times.windows(2).all(|pair| pair[1] - pair[0] <= 60_000), "{spacing}");
+            assert!(times.len() <= 2 * 24 * 60 + 2, "{spacing}");
+        }
+    }
+
+    #[test]
+    fn a_row_has_the_recent_speed_and_a_long_pause_gives_only_one() {
+        let mut rows = RegularRows::default();
+        assert_eq!(rows.next(&progress(10_000, 5, "")), None);
+        assert_eq!(rows.next(&progress(30_000, 60_000, "")).unwrap(), "    30.000        49        13  2.0k steps/s");
+        assert_eq!(
+            rows.next(&progress(630_000, 63_000, "3 conflicts at 48 colors")).unwrap(),
+            "   630.000        49        13  5 steps/s; 3 conflicts at 48 colors"
+        );
+        assert_eq!(rows.next(&progress(630_100, 63_001, "")), None);
+    }
 }

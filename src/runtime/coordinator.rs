@@ -10,7 +10,8 @@ use super::rounds::Rounds;
 use super::timeline::Timeline;
 use super::{Record, RecordedImprovement, Settings, StoppedBy};
 use engine::contract::{
-    Address, Command, Elite, Plan, PlanContext, Problem, Report, SavedState, Share, Tally, Work, WorkerId,
+    Address, Command, Elite, Plan, PlanContext, PopulationState, Problem, Report, SavedState, Share, Tally, Work,
+    WorkerId,
 };
 use engine::util::Random;
 
@@ -145,6 +146,11 @@ impl<'a> Coordinator<'a> {
         self.plans.iter().filter_map(|plan| plan.status()).collect::<Vec<_>>().join("; ")
     }
 
+    /// The population that is nearest to a better coloring. This takes time that is quadratic in its size.
+    pub fn population(&self) -> Option<PopulationState> {
+        self.plans.iter().filter_map(|plan| plan.population()).min_by_key(|state| (state.colors, state.conflicts))
+    }
+
     /// Whether the run has stopped, and the workers have been heard or waited for long enough.
     pub fn has_ended(&self, elapsed: Duration) -> bool {
         let all_stopped =
@@ -194,6 +200,9 @@ impl<'a> Coordinator<'a> {
                 Some(_) => {}
             }
         }
+        if self.record.timeline.wants_population(elapsed) {
+            self.record.timeline.note_population(self.population(), elapsed);
+        }
         if self.time_limit.is_some_and(|limit| elapsed >= limit) {
             self.stop(StoppedBy::Time, elapsed);
         }
@@ -219,6 +228,7 @@ impl<'a> Coordinator<'a> {
             self.context.send(Address::Everyone, Command::Stop);
             let waiting = self.rounds.as_mut().map(Rounds::drain).unwrap_or_default();
             waiting.into_iter().for_each(|batch| self.read_batch(batch, elapsed));
+            self.record.timeline.note_population(self.population(), elapsed);
         }
     }
 

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use engine::contract::{Phase, PlanId, Score};
+use super::samples::{PopulationSample, next_slot, thin_samples};
+use engine::contract::{Phase, PlanId, PopulationState, Score};
 
 const MOST_BOUNDS: usize = 500;
 /// Beyond this, the first half stays, and the second holds the latest.
@@ -13,6 +14,9 @@ pub(crate) struct Timeline {
     /// When the bound changed, and to what.
     pub bounds: Vec<(Duration, Score)>,
     pub phases: Vec<PhaseSpan>,
+    pub population: Vec<PopulationSample>,
+    /// In seconds.
+    next_sample: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -33,6 +37,16 @@ impl Timeline {
             self.bounds = self.bounds.iter().step_by(2).copied().collect();
         }
         self.bounds.push((elapsed, bound));
+    }
+
+    pub(super) fn wants_population(&self, elapsed: Duration) -> bool {
+        elapsed.as_secs_f64() >= self.next_sample
+    }
+
+    pub(super) fn note_population(&mut self, state: Option<PopulationState>, elapsed: Duration) {
+        self.next_sample = next_slot(elapsed.as_secs_f64());
+        self.population.extend(state.map(|state| PopulationSample::new(state, elapsed.as_secs_f64())));
+        thin_samples(&mut self.population);
     }
 
     pub(super) fn note_phase(&mut self, plan: PlanId, phase: Phase, elapsed: Duration) {

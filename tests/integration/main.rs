@@ -23,3 +23,4 @@ mod stored_checkpoints;
 mod table_shapes;
 mod tables;
 mod tool_files;
+mod watching;

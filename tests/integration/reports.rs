@@ -13,10 +13,11 @@ const HOSTILE: [&str; 6] = [
     "wwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwwww",
 ];
 
-/// Measures each page in frames as wide as a desktop and a phone, and leaves the findings in its own body.
+/// Measures each page in frames from the width of a desktop to that of a phone, and leaves the findings in its own body.
 const PROBE: &str = r#"<!doctype html><meta charset="utf-8"><body><script>
 const found = [];
-for (const page of ["labels.html", "extraction.html", "suite.html"]) for (const width of [1280, 360]) {
+for (const page of ["labels.html", "extraction.html", "suite.html", "checkpoint.html"])
+for (const width of [1200, 1000, 700, 360]) {
     document.body.append(Object.assign(document.createElement("iframe"), { src: page, width, name: page }));
 }
 onload = () => {
@@ -28,6 +29,7 @@ onload = () => {
         found.push({
             page: frame.name, width: +frame.width,
             overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+            cut_tables: all(".table").filter(frame => frame.scrollWidth > frame.clientWidth).length,
             columns: new Set(all(".grid > section").map(section => box(section).left)).size,
             active: all("*").filter(e => e.matches("script, a, link, iframe") || e.getAttributeNames().some(name => name.startsWith("on"))).length,
             requests: frame.contentWindow.performance.getEntriesByType("resource").length,
@@ -78,13 +80,16 @@ fn in_a_browser_pages_fit_wide_and_narrow_and_hostile_names_stay_text() {
         format!("problem = 'color'\nseeds = 3\ninstance = [{{ file = '{name}', target = 2 }}]\n{program}"),
     );
     scratch.run("bench suite.toml --report suite.html");
+    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/version-1-history/color.checkpoint");
+    assert!(scratch.command("report -o checkpoint.html").arg(stored).status().unwrap().success());
     assert!(["labels.html", "suite.html"].iter().all(|page| !scratch.read(page).contains("<img src=x")));
 
     let Some(views) = browse(&scratch) else { return };
-    assert_eq!(views.len(), 6);
+    assert_eq!(views.len(), 16);
     for view in &views {
         assert!(
-            ["overflow", "active", "requests", "cut"].iter().all(|fault| view[fault] == 0) && view["plots"] != 0,
+            ["overflow", "active", "requests", "cut", "cut_tables"].iter().all(|fault| view[fault] == 0)
+                && view["plots"] != 0,
             "{view}"
         );
         let headings = view["headings"].as_array().unwrap();
@@ -92,9 +97,13 @@ fn in_a_browser_pages_fit_wide_and_narrow_and_hostile_names_stay_text() {
             assert_eq!(headings[1], format!("{name}: time to 2"));
             continue;
         }
+        if view["page"] == "checkpoint.html" {
+            assert_eq!(headings[1], "Conflicts and spread");
+            continue;
+        }
         assert_eq!(
             (&view["images"], &view["columns"]),
-            (&json!([900]), &json!(if view["width"] == 360 { 1 } else { 2 }))
+            (&json!([900]), &json!(if view["width"].as_u64() < Some(1000) { 1 } else { 2 }))
         );
         assert_eq!(headings.contains(&json!("Extraction phases")), view["page"] == "extraction.html");
         if view["page"] == "labels.html" {

@@ -1,13 +1,14 @@
 //! What a checkpoint holds. Vertices are the input's numbers, and values count units of the input's last decimal.
 //! Later releases must read every version: `tests/fixtures` has a file of each.
 
-use std::time::Duration;
+use std::time::{Duration, UNIX_EPOCH};
 
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use crate::api::history::History;
 use crate::api::model::Model;
-use crate::runtime::Coordinator;
+use crate::runtime::{Coordinator, PopulationSample};
 use crate::{Input, Problem, Solution};
 use engine::contract::{SavedState, Score};
 use engine::contract::{Sections, Translation};
@@ -36,11 +37,11 @@ struct Heading {
 /// What is being solved.
 #[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Subject {
-    problem: Problem,
-    complement: bool,
-    vertices: usize,
-    fingerprint: String,
-    weights: Option<String>,
+    pub problem: Problem,
+    pub complement: bool,
+    pub vertices: usize,
+    pub fingerprint: String,
+    pub weights: Option<String>,
     size: Option<usize>,
     /// A hash of the vertices whose self loops were kept, if any were.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -49,24 +50,37 @@ pub(super) struct Subject {
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Document {
-    version: String,
-    subject: Subject,
+    pub version: String,
+    pub subject: Subject,
     pub runs: u64,
     pub seconds: f64,
     /// A coloring's classes, or one set.
-    solution: Vec<Vec<usize>>,
-    value: i128,
-    bound: i128,
+    pub solution: Vec<Vec<usize>>,
+    pub value: i128,
+    pub bound: i128,
     /// If reductions have folded vertices, which the subtrees' vertices then stand for: a hash of what was left.
     kernel: Option<String>,
-    search: Sections,
+    pub search: Sections,
     /// A release may make nothing of these.
     #[serde(default)]
     statistics: serde_json::Value,
+    /// The decimals that `value` and `bound` have. This field and those below are for people who watch the search.
+    /// Release 0.1.0 wrote none of them.
+    pub decimals: Option<u16>,
+    /// In seconds since 1970.
+    pub saved_at: Option<u64>,
+    /// What the plans were doing, in a few words.
+    pub activity: Option<String>,
+    pub population: Option<PopulationSample>,
+    pub history: Option<History>,
 }
 
 fn hexadecimal(hash: u64) -> String {
     format!("{hash:016x}")
+}
+
+pub(super) fn has_heading(bytes: &[u8]) -> bool {
+    memchr::memmem::find(&bytes[..bytes.len().min(100)], KIND.as_bytes()).is_some()
 }
 
 fn checksum(state: &RawValue) -> u32 {
@@ -118,6 +132,7 @@ impl Document {
         solution: Solution,
         subject: Subject,
         (runs, total): (u64, Duration),
+        history: History,
     ) -> Self {
         let record = coordinator.record();
         coordinator.save(&mut saved);
@@ -140,6 +155,11 @@ impl Document {
                 .map(hexadecimal),
             statistics: serde_json::json!(saved.statistics),
             search: saved.sections,
+            decimals: model.decimals().try_into().ok(),
+            saved_at: UNIX_EPOCH.elapsed().ok().map(|time| time.as_secs()),
+            activity: Some(coordinator.status()).filter(|words| !words.is_empty()),
+            population: coordinator.population().map(|state| PopulationSample::new(state, total.as_secs_f64())),
+            history: Some(history),
         }
     }
 
@@ -169,13 +189,11 @@ impl Document {
     }
 
     /// The error says why it is refused.
-    pub fn parse(bytes: &[u8], subject: &Subject) -> Result<Self, String> {
+    pub fn parse(bytes: &[u8]) -> Result<Self, String> {
         let damaged = |cause: serde_json::Error| format!("the checkpoint is damaged: {cause}");
         let heading = match serde_json::from_slice::<Heading>(bytes) {
             Ok(heading) if heading.kind == KIND => heading,
-            Err(cause) if memchr::memmem::find(&bytes[..bytes.len().min(100)], KIND.as_bytes()).is_some() => {
-                return Err(damaged(cause));
-            }
+            Err(cause) if has_heading(bytes) => return Err(damaged(cause)),
             _ => return Err("this is not a checkpoint, or a damaged one".into()),
         };
         if heading.format_version > FORMAT_VERSION.into() {
@@ -186,9 +204,11 @@ impl Document {
         if envelope.crc32 != checksum(envelope.state) {
             return Err("the checkpoint is damaged: its checksum does not fit".into());
         }
-        let document: Self = serde_json::from_str(envelope.state.get()).map_err(damaged)?;
-        subject
-            .difference(&document.subject)
-            .map_or(Ok(document), |other| Err(format!("the checkpoint is for {other}")))
+        serde_json::from_str(envelope.state.get()).map_err(damaged)
+    }
+
+    /// Refuses a checkpoint of another subject, and says why.
+    pub fn about(self, subject: &Subject) -> Result<Self, String> {
+        subject.difference(&self.subject).map_or(Ok(self), |other| Err(format!("the checkpoint is for {other}")))
     }
 }

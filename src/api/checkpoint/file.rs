@@ -95,7 +95,10 @@ fn take_lock(path: &Path, name: &str) -> Result<Option<File>, TryLockError> {
             opened => opened.map_err(TryLockError::Error)?,
         };
         match file.try_lock() {
-            Ok(()) if is_at(&file, path) => return Ok(Some(file)),
+            Ok(()) if is_at(&file, path) => {
+                super::holder::announce(&file);
+                return Ok(Some(file));
+            }
             // A job that was ending has removed the file between the opening and the locking.
             Ok(()) => {}
             Err(TryLockError::Error(cause)) => break cause,

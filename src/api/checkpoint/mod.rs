@@ -2,6 +2,9 @@
 
 mod document;
 mod file;
+mod holder;
+#[cfg(feature = "cli")]
+mod summary;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -10,15 +13,21 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
+use super::history::History;
 use super::model::Model;
 use super::verify::check;
 use crate::output_path::Flush;
-use crate::runtime::Coordinator;
+use crate::runtime::{Coordinator, Record};
 use crate::{Error, Input, Problem, Solution};
 use document::{Document, Subject};
 use engine::contract::Sections;
 use engine::contract::{SavedState, Score};
 use file::Store;
+#[cfg(feature = "cli")]
+pub(crate) use {
+    holder::Holder,
+    summary::{CheckpointSummary, PopulationSummary},
+};
 
 /// Where and how often a search is saved. If the file exists, the search resumes from it.
 ///
@@ -71,9 +80,10 @@ pub(super) struct Checkpointer<'a> {
     found: Option<Document>,
     /// What it held for plans that this run does not have.
     unclaimed: (Sections, BTreeMap<String, f64>),
-    /// The runs before this one, and their time.
+    /// The runs before this one, their time, and their history.
     pub runs: u64,
     pub earlier: Duration,
+    history: History,
     next_save: Duration,
     /// Encoding and syncing take long, so the coordinator leaves them to a thread.
     writer: Option<JoinHandle<bool>>,
@@ -84,18 +94,20 @@ impl<'a> Checkpointer<'a> {
     /// Locks the file, and reads it if it exists. A file that is refused stays as it is.
     pub fn open(settings: &'a Checkpoint, problem: Problem, input: Input<'_>, complement: bool) -> Result<Self, Error> {
         let (store, subject) = (Store::lock(&settings.path)?, Subject::of(problem, input, complement));
-        let found = store.read()?.map(|bytes| Document::parse(&bytes, &subject)).transpose();
+        let found = store.read()?.map(|bytes| Document::parse(&bytes)?.about(&subject)).transpose();
         let found = found.map_err(|cause| store.refusal(&cause))?;
         if let Some(Err(fault)) = found.as_ref().map(|found| check(problem, input, complement, &found.solution())) {
             return Err(store.refusal(&format!("the checkpoint is damaged: {fault}")));
         }
         let seconds = found.as_ref().map_or(0.0, |document| document.seconds);
+        let history = found.as_ref().and_then(|document| document.history.clone());
         Ok(Self {
             settings,
             store: Arc::new(store),
             subject,
             runs: found.as_ref().map_or(0, |document| document.runs),
             earlier: Duration::try_from_secs_f64(seconds).unwrap_or_default(),
+            history: history.unwrap_or(History { from: seconds, ..History::default() }),
             found,
             unclaimed: Default::default(),
             next_save: Duration::ZERO,
@@ -121,6 +133,12 @@ impl<'a> Checkpointer<'a> {
 
     pub fn total(&self, elapsed: Duration) -> Duration {
         self.earlier.saturating_add(self.settings.preparation + elapsed)
+    }
+
+    /// That of the earlier runs and this one.
+    pub fn history(&self, record: &Record, model: &Model) -> History {
+        let (run, offset) = (self.runs.saturating_add(1), self.total(Duration::ZERO).as_secs_f64());
+        self.history.followed_by(record, run, offset, self.subject.problem, model)
     }
 
     /// Whether it is time to [`save`](Self::save), and the last save has ended.
@@ -149,7 +167,8 @@ impl<'a> Checkpointer<'a> {
         let totals = (self.runs.saturating_add(1), self.total(elapsed));
         let (sections, statistics) = self.unclaimed.clone();
         let saved = SavedState { sections, statistics, translation: model, damage: None };
-        let document = Document::of(coordinator, model, saved, solution, self.subject.clone(), totals);
+        let history = self.history(coordinator.record(), model);
+        let document = Document::of(coordinator, model, saved, solution, self.subject.clone(), totals, history);
         let (store, is_quiet) = (self.store.clone(), self.has_failed);
         let write = move || {
             let written = store.replace(&document.encode(), flush);

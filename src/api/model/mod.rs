@@ -64,6 +64,11 @@ impl Model {
         Value::new(self.units(score), self.scale.decimals)
     }
 
+    /// The decimals of the input's weights or distances.
+    pub fn decimals(&self) -> u32 {
+        self.scale.decimals
+    }
+
     /// The least score whose value is this good.
     pub fn score(&self, value: Value) -> Score {
         let units =

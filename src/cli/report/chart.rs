@@ -26,6 +26,8 @@ pub(super) struct Axis {
     range: [f64; 2],
     is_logarithmic: bool,
     is_whole: bool,
+    /// The value that is drawn as 1.
+    unit: f64,
 }
 
 fn extremes(values: impl Iterator<Item = f64>) -> [f64; 2] {
@@ -50,6 +52,7 @@ impl Axis {
             range: [if low == 0.0 { low } else { low - margin }, high + margin],
             is_logarithmic: false,
             is_whole,
+            unit: 1.0,
         }
     }
 
@@ -57,11 +60,18 @@ impl Axis {
     pub fn seconds(values: impl Iterator<Item = f64>) -> Self {
         let [low, high] = extremes(values).map(|value| value.max(SHORTEST).log10());
         let range = [(low - 0.1).min(high.floor() - 1.05), high + 0.05];
-        Self { title: "seconds", range, is_logarithmic: true, is_whole: true }
+        Self { title: "seconds", range, is_logarithmic: true, is_whole: true, unit: 1.0 }
+    }
+
+    /// A linear one from zero to `end` seconds, in the largest unit of which that is a few.
+    pub fn time(end: f64) -> Self {
+        let units = [("days", 86_400.0), ("hours", 3600.0), ("minutes", 60.0)];
+        let (title, unit) = units.into_iter().find(|&(_, unit)| end >= 3.0 * unit).unwrap_or(("seconds", 1.0));
+        Self { unit, is_whole: false, ..Self::linear(title, [0.0, end.max(SHORTEST) / unit].into_iter()) }
     }
 
     fn place(&self, value: f64) -> f64 {
-        let place = if self.is_logarithmic { value.max(SHORTEST).log10() } else { value };
+        let place = if self.is_logarithmic { value.max(SHORTEST).log10() } else { value / self.unit };
         place.clamp(self.range[0], self.range[1])
     }
 

@@ -16,6 +16,15 @@ const PALETTE: [u32; 14] = [
     0x33475b, 0xff9da7, 0x116611,
 ];
 
+/// The most improvements and classes that a page lists.
+pub(super) const MOST_ROWS: usize = 1000;
+/// A table with more rows scrolls up and down inside its section.
+const MOST_UNSCROLLED_ROWS: usize = 30;
+/// A table with more columns needs the whole width of a page.
+const MOST_NARROW_COLUMNS: usize = 6;
+/// A longer word may be broken in a table.
+const LONGEST_WORD: usize = 16;
+
 pub(super) fn color(hue: usize) -> u32 {
     PALETTE[hue % PALETTE.len()]
 }
@@ -53,6 +62,18 @@ impl Html {
         (Self::text(heading).within("h2") + content).within("section")
     }
 
+    /// The sections that have content, side by side where there is room.
+    pub fn grid<H: Display>(sections: impl IntoIterator<Item = (H, Option<Self>)>) -> Self {
+        let sections = sections.into_iter().filter_map(|(heading, content)| Some(Self::section(heading, content?)));
+        sections.collect::<Self>().with("div", &[("class", "grid")])
+    }
+
+    /// The main figures, each under its name.
+    pub fn tiles(figures: impl IntoIterator<Item = (&'static str, String)>) -> Self {
+        let tile = |(name, figure)| (Self::text(name).within("dt") + Self::text(figure).within("dd")).within("div");
+        figures.into_iter().map(tile).collect::<Self>().within("dl")
+    }
+
     pub fn note(text: impl Display) -> Self {
         Self::text(text).with("p", &[("class", "note")])
     }
@@ -67,17 +88,28 @@ impl Html {
         keys.into_iter().collect::<Self>().with("p", &[("class", "legend")])
     }
 
-    /// The first `names` columns hold text, and the others figures.
+    /// The first `names` columns hold text, and the others figures. Where the columns have no room side by side, the
+    /// style sheet writes each row as a paragraph, with each figure after its heading.
     pub fn table<const N: usize>(headings: [&str; N], names: usize, rows: impl IntoIterator<Item = [Self; N]>) -> Self {
         let row = |cells: [Self; N], tag| {
             let cell = |(column, cell): (usize, Self)| {
-                if column < names { cell.with(tag, &[("class", "name")]) } else { cell.within(tag) }
+                let role = if column < names { ("class", "name") } else { ("data-heading", headings[column]) };
+                let is_long = cell.longest_word() > LONGEST_WORD;
+                (if is_long { cell.with("span", &[("class", "long")]) } else { cell }).with(tag, &[role])
             };
             cells.into_iter().enumerate().map(cell).collect::<Self>().within("tr")
         };
-        let body: Self = rows.into_iter().map(|cells| row(cells, "td")).collect();
-        let table = row(headings.map(Self::text), "th").within("thead") + body.within("tbody");
-        table.within("table").with("div", &[("class", "scroll"), ("tabindex", "0")])
+        let body: Vec<Self> = rows.into_iter().map(|cells| row(cells, "td")).collect();
+        let scroll = if body.len() > MOST_UNSCROLLED_ROWS { " scroll" } else { "" };
+        let class = format!("table{scroll}{}", if N > MOST_NARROW_COLUMNS { " wide" } else { "" });
+        let table = row(headings.map(Self::text), "th").within("thead") + Self::from_iter(body).within("tbody");
+        table.within("table").with("div", &[("class", &class), ("tabindex", "0")])
+    }
+
+    /// The characters of the longest word outside the tags.
+    fn longest_word(&self) -> usize {
+        let texts = self.0.split('<').filter_map(|part| part.rsplit('>').next());
+        texts.flat_map(|text| text.split(' ')).map(|word| word.chars().count()).max().unwrap_or(0)
     }
 }
 

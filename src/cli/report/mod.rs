@@ -3,6 +3,8 @@
 //! A [run]'s page is made from its JSON object, so a saved result gives the same page as the run itself.
 
 mod chart;
+mod checkpoint;
+mod history;
 mod html;
 mod matrix;
 mod run;
@@ -22,6 +24,7 @@ use super::destination::Destination;
 use super::input::{self, InputFlags, Instance, Kind};
 use super::results::summary::Summary;
 use super::results::{records, table};
+use crate::api::CheckpointSummary;
 use crate::api::json::{GraphIdentity, RunResult};
 use crate::formats::{Source, solution};
 use crate::output_path::Flush;
@@ -29,7 +32,7 @@ use crate::{Error, Solution};
 
 #[derive(Args)]
 pub(super) struct ReportArguments {
-    /// What --json has printed, or the results file of `bench`; `-` for standard input
+    /// What --json has printed, a checkpoint, or the results file of `bench`; `-` for standard input
     results: PathBuf,
     /// The run's input, against which its solution is checked, and on which it is drawn
     #[arg(long, value_name = "FILE")]
@@ -94,9 +97,22 @@ fn of_benchmark(content: impl BufRead, name: &str, arguments: &ReportArguments) 
     Ok(String::from_utf8_lossy(&text).into_owned())
 }
 
+fn of_checkpoint(json: &[u8], name: &str, arguments: &ReportArguments) -> Result<String, Error> {
+    let summary = CheckpointSummary::parse(json, name)?;
+    let refuse = |flag| Err(Error::input(name, None, format!("it is a checkpoint, and {flag}")));
+    match (&arguments.graph, arguments.format) {
+        (Some(_), _) => refuse("--graph is for the JSON of a run"),
+        (_, Some(_)) => refuse("--format is for the table of a benchmark"),
+        (None, None) => Ok(checkpoint::page(&title(&arguments.results), &summary)),
+    }
+}
+
 fn of_saved(mut content: impl Read, name: &str, arguments: &ReportArguments) -> Result<String, Error> {
     let mut json = Vec::new();
     content.read_to_end(&mut json).map_err(|cause| Error::input(name, None, cause))?;
+    if CheckpointSummary::is_checkpoint(&json) {
+        return of_checkpoint(&json, name, arguments);
+    }
     let saved = RunResult::parse(&json, name)?;
     if arguments.format.is_some() {
         return Err(Error::input(name, None, "it holds one run, and --format is for the table of a benchmark"));

@@ -1,7 +1,8 @@
 //! The page of one run: its answer, and how that came about.
 
 use super::chart::{self, Axis, Mark};
-use super::html::{self, Html};
+use super::history::{self, Lines};
+use super::html::{self, Html, MOST_ROWS};
 use super::{matrix, team};
 use crate::api::json::RunResult;
 use crate::cli::input::{Instance, Kind};
@@ -10,10 +11,7 @@ use crate::formats::solution::Labelled;
 use crate::formats::text::counted;
 use crate::{Label, Solution};
 
-const VALUE: u32 = 0x1c2530;
-const BOUND: u32 = 0x9aa5b1;
-/// The most improvements, classes and labels that a page lists.
-const MOST_ROWS: usize = 1000;
+/// The most labels that a page lists.
 const MOST_LABELS: usize = 10_000;
 
 /// With the input comes its solution, which has been checked against it.
@@ -42,20 +40,29 @@ pub(super) fn page(title: &str, mut run: RunResult, checked: Option<(&Instance, 
         |(instance, solution)| matrix::draw(instance.input(), solution),
     );
     let warnings: Html = run.warnings.iter().map(|warning| Html::text(warning).within("p")).collect();
+    // A resumed run also shows the runs before it.
+    let resumed = run.checkpoint.as_ref().filter(|totals| totals.runs > 1);
+    let all_runs = resumed.and_then(|totals| Some((totals.history.as_ref()?, totals.seconds)));
+    let population = match all_runs {
+        Some((all, end)) => ("Conflicts and spread in all runs", history::population(&all.population, end)),
+        None => ("Conflicts and spread", history::population(&run.population, run.duration())),
+    };
+    let values = all_runs.and_then(|(all, end)| history::value_and_bound(all, end, |strategy| run.hue(strategy)));
+    let classes = if let Labelled::Classes(classes) = &run.solution { &classes[..] } else { &[] };
     let sections = [
-        Some(("Value and bound", value_and_bound(run))),
-        Some(("Improvements", improvements(run))),
-        team::strategies(run).map(|content| ("Time by strategy", content)),
-        team::ranks(run).map(|content| ("Time by rank", content)),
-        team::phases(run).map(|content| ("Extraction phases", content)),
-        class_sizes(run).map(|content| ("Class sizes", content)),
-        Some(("The solution on the reordered matrix", drawn)),
-        Some(("Solution", labels(&run.solution))),
-        (!run.warnings.is_empty()).then_some(("Warnings", warnings)),
+        ("Value and bound", Some(value_and_bound(run))),
+        ("Improvements", Some(improvements(run))),
+        ("Value and bound in all runs", values),
+        population,
+        ("Time by strategy", team::strategies(run)),
+        ("Time by rank", team::ranks(run)),
+        ("Extraction phases", team::phases(run)),
+        ("Class sizes", class_sizes(classes.iter().map(Vec::len).collect())),
+        ("The solution on the reordered matrix", Some(drawn)),
+        ("Solution", Some(labels(&run.solution))),
+        ("Warnings", (!run.warnings.is_empty()).then_some(warnings)),
     ];
-    let sections: Html =
-        sections.into_iter().flatten().map(|(heading, content)| Html::section(heading, content)).collect();
-    Html::page(title, &subtitle, headline(run) + sections.with("div", &[("class", "grid")]))
+    Html::page(title, &subtitle, headline(run) + Html::grid(sections))
 }
 
 fn headline(run: &RunResult) -> Html {
@@ -67,11 +74,9 @@ fn headline(run: &RunResult) -> Html {
         ("steps", rounded(run.steps as f64)),
         ("stopped by", run.stopped_by.clone()),
     ];
-    let tile = |(name, figure)| (Html::text(name).within("dt") + Html::text(figure).within("dd")).within("div");
-    figures.into_iter().map(tile).collect::<Html>().within("dl")
+    Html::tiles(figures)
 }
 
-/// A bound that is far away would flatten the value's line, so then it has a plot of its own.
 fn value_and_bound(run: &RunResult) -> Html {
     let end = run.duration();
     let mut values: Vec<_> = run.history.iter().map(|find| (find.seconds, find.value.0.as_f64())).collect();
@@ -81,33 +86,8 @@ fn value_and_bound(run: &RunResult) -> Html {
     let changes = run.bounds.iter().map(|change| (change.seconds, change.bound));
     let bounds = at_finds.chain(changes).chain(run.bound.map(|bound| (end, bound)));
     let bounds: Vec<_> = bounds.map(|(seconds, bound)| (seconds, bound.0.as_f64())).collect();
-    let shown = &run.history[run.history.len().saturating_sub(MOST_ROWS)..];
-    let dots = shown
-        .iter()
-        .map(|find| (html::color(run.hue(&find.strategy)), Mark::Dot((find.seconds, find.value.0.as_f64()))));
-    let mut marks: Vec<_> = [(VALUE, Mark::Steps(values.clone()))].into_iter().chain(dots).collect();
-    let time = || Axis::seconds(values.iter().map(|point| point.0));
-    let heights = |title, points: &[(f64, f64)]| Axis::linear(title, points.iter().map(|point| point.1));
-    let (first, last) = (values[0].1, run.value.0.as_f64());
-    let is_near =
-        bounds.iter().all(|point| (point.1 - last).abs() <= 1.5 * (first - last).abs().max(0.05 * last.abs()));
-    let bound = (BOUND, Mark::Steps(bounds.clone()));
-    let plots = if is_near {
-        marks.insert(0, bound);
-        chart::draw(
-            "The value and the bound against time",
-            [time(), heights("value", &[&values[..], &bounds].concat())],
-            &marks,
-        )
-    } else {
-        chart::draw("The value against time", [time(), heights("value", &values)], &marks)
-            + chart::draw("The bound against time", [time(), heights("bound", &bounds)], &[bound])
-    };
-    let mut finders: Vec<&str> = shown.iter().map(|find| find.strategy.as_str()).collect();
-    finders.sort_unstable();
-    finders.dedup();
-    let finders = finders.into_iter().map(|name| Html::key(name, html::color(run.hue(name))));
-    plots + Html::legend([Html::key("value", VALUE), Html::key("bound", BOUND)].into_iter().chain(finders))
+    let finders = run.history.iter().map(|find| find.strategy.as_str()).collect();
+    Lines { values, bounds, finders }.draw(|strategy| run.hue(strategy))
 }
 
 fn improvements(run: &RunResult) -> Html {
@@ -125,9 +105,7 @@ fn left_out(count: usize, most: usize) -> Html {
     if count > most { Html::note(format!("{} more are in the JSON only.", count - most)) } else { Html::default() }
 }
 
-fn class_sizes(run: &RunResult) -> Option<Html> {
-    let Labelled::Classes(classes) = &run.solution else { return None };
-    let mut sizes: Vec<usize> = classes.iter().map(Vec::len).collect();
+pub(super) fn class_sizes(mut sizes: Vec<usize>) -> Option<Html> {
     sizes.sort_unstable_by(|a, b| b.cmp(a));
     let (mut bars, mut counts, mut left) = (Vec::new(), Vec::new(), 0.0);
     for equal in sizes.chunk_by(|a, b| a == b) {

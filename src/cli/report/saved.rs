@@ -8,7 +8,10 @@ use crate::{Error, Problem};
 impl RunResult {
     pub(super) fn parse(json: &[u8], name: &str) -> Result<Self, Error> {
         let refusal = |cause: serde_json::Error| {
-            let text = format!("expected the JSON of a run or the results of `bench`: {}", without_position(&cause));
+            let text = format!(
+                "expected the JSON of a run, a checkpoint or the results of `bench`: {}",
+                without_position(&cause)
+            );
             Error::input(name, Some(cause.line().max(1) as u64), text)
         };
         let mut objects = serde_json::Deserializer::from_slice(json).into_iter::<Versioned>();
@@ -36,6 +39,18 @@ impl RunResult {
 
     /// A strategy's place in the palette, which is the same throughout the page.
     pub(super) fn hue(&self, strategy: &str) -> usize {
-        self.strategies.iter().position(|totals| totals.name == strategy).unwrap_or(self.strategies.len())
+        let own = self.strategies.iter().position(|totals| totals.name == strategy);
+        // Those of earlier runs come after `initial`, in the order of their first finds.
+        let earlier = || {
+            let finds = &self.checkpoint.as_ref()?.history.as_ref()?.improvements;
+            let mut others: Vec<&str> = vec!["initial"];
+            for name in finds.iter().map(|find| find.strategy.as_str()) {
+                if !others.contains(&name) && self.strategies.iter().all(|totals| totals.name != name) {
+                    others.push(name);
+                }
+            }
+            others.iter().position(|&name| name == strategy)
+        };
+        own.unwrap_or_else(|| self.strategies.len() + earlier().unwrap_or(0))
     }
 }
