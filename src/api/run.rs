@@ -1,5 +1,6 @@
 //! One search, from the options to the outcome.
 
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use cpu_time::ProcessTime;
@@ -13,8 +14,8 @@ use super::verify::{check, check_input};
 use super::{Event, Options, Outcome};
 use crate::runtime::transport::{self, Rank};
 use crate::runtime::{Coordinator, Layout, Settings};
-use crate::{Error, Input, Problem, Solution, Value};
-use engine::contract::ReductionBudget;
+use crate::{Error, Input, Problem, Solution, StoppedBy, Value};
+use engine::contract::{Interrupt, ReductionBudget};
 use engine::util::Random;
 
 /// The most of the time limit that goes into reductions.
@@ -103,16 +104,22 @@ impl<'a> Run<'a> {
         let limit = time_limit.filter(|_| options.max_steps.is_none());
         let deadline = limit.and_then(|limit| began.checked_add(limit.mul_f64(REDUCING)));
         let budget = reduces.then(|| ReductionBudget::new(deadline, Some(&options.cancel.0)));
+        let end = time_limit.and_then(|limit| began.checked_add(limit));
+        let interrupt =
+            Interrupt { deadline: end, cancel: Some(&options.cancel.0) }.unless_small(self.input.labels().len());
         let initial = self.initial(checkpointer.as_ref().and_then(Checkpointer::solution))?;
-        let model = Model::new(self.problem, self.input, options.complement, initial, budget)?;
+        let model = Model::new(self.problem, self.input, options.complement, initial, budget, interrupt)?;
         let problem = model.instance.problem();
-        if let Some((name, why)) =
-            chosen.iter().find_map(|&id| Some((problem.strategies()[id].name, problem.refusal(id)?)))
+        if !interrupt.is_due()
+            && let Some((name, why)) =
+                chosen.iter().find_map(|&id| Some((problem.strategies()[id].name, problem.refusal(id)?)))
         {
             return Err(Error::Usage(format!("`{name}` cannot run on this input: {why}")));
         }
-        let mut opening = model.opening(&*problem, &chosen);
-        let (bound, mut saved) = checkpointer.as_mut().and_then(|checkpointer| checkpointer.restore(&model)).unzip();
+        let mut opening = model.opening(&*problem, &chosen, interrupt);
+        let searches = !interrupt.is_due();
+        let (bound, mut saved) =
+            checkpointer.as_mut().and_then(|checkpointer| checkpointer.restore(&model, searches)).unzip();
         opening.bound = bound.map_or(opening.bound, |bound| bound.min(opening.bound));
         let settings = Settings {
             // A resumed run must not repeat the moves of an earlier one.
@@ -128,7 +135,12 @@ impl<'a> Run<'a> {
             layout,
         };
 
-        let mut coordinator = Coordinator::new(&*problem, &settings, saved.as_mut(), began.elapsed());
+        let mut coordinator = if searches {
+            Coordinator::new(&*problem, &settings, saved.as_mut(), began.elapsed())
+        } else {
+            let reason = if options.cancel.0.load(Ordering::Relaxed) { StoppedBy::Signal } else { StoppedBy::Time };
+            Coordinator::without_search(&*problem, &settings, reason, began.elapsed())
+        };
         checkpointer.iter_mut().zip(saved).try_for_each(|(checkpointer, rest)| checkpointer.keep(rest))?;
         let rank = Rank { problem: &*problem, settings: &settings, level, number: 0, began, cancel: &options.cancel.0 };
         let run = RunContext {

@@ -10,7 +10,7 @@ use signal_hook::flag;
 use super::exit_code::NO_ANSWER;
 use crate::Options;
 
-/// Until there is an answer a signal ends the process. Later it cancels the search.
+/// Until the input has been read a signal ends the process. Later it cancels the run, which still gives an answer.
 pub(super) struct Signals {
     exits_at_once: Arc<AtomicBool>,
     has_hung_up: Arc<AtomicBool>,

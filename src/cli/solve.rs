@@ -160,8 +160,8 @@ impl<'a> Job<'a> {
             *limit = limit.saturating_sub(spent);
         }
         options.checkpoint.iter_mut().for_each(|checkpoint| checkpoint.preparation = spent);
+        self.signals.only_cancel();
         let run = Run::new(self.problem, instance.input(), &options).watch(|event| {
-            self.signals.only_cancel();
             allocator::note_search_began();
             display.show(&event);
             if let Some(output) = &mut self.output {

@@ -125,7 +125,9 @@ impl DistanceBuilder {
         if rows.is_some_and(|rows| !rows.is_sorted()) {
             self.units = pairs.map(|pair| self.units[place_of(pair)]).collect();
         }
-        let mut distances = from_triangle(self.units, self.decimals, labels);
+        let range = [self.units.iter().min(), self.units.iter().max()].map(|end| end.copied().unwrap_or(0));
+        let row = |b: usize| self.units[b * b.saturating_sub(1) / 2..][..b].to_vec();
+        let mut distances = from_rows(&row, range, self.decimals, labels);
         if self.is_rounded {
             distances.warnings.push(format!("rounded the distances to {} decimals", self.decimals));
         }
@@ -133,34 +135,53 @@ impl DistanceBuilder {
     }
 }
 
-/// `units` is the lower triangle, row by row.
-pub(super) fn from_triangle(mut units: Vec<i64>, mut decimals: u32, labels: Labels) -> Distances {
-    while decimals > 0 && units.iter().all(|distance| distance % 10 == 0) {
-        units.iter_mut().for_each(|distance| *distance /= 10);
-        decimals -= 1;
-    }
+/// Gives an element's distances to the earlier ones, in units of the last decimal.
+type Rows<'a> = &'a dyn Fn(usize) -> Vec<i64>;
+
+/// `range` has the least and the largest of the units. Decimals that are zero in every distance are dropped.
+pub(super) fn from_rows(row: Rows<'_>, range: [i64; 2], decimals: u32, labels: Labels) -> Distances {
     let order = labels.len();
-    let range = [units.iter().min(), units.iter().max()].map(|end| end.copied().unwrap_or(0));
+    let (zeros, divisor) = if range == [0, 0] { (decimals, 1) } else { common_zeros(order, row, decimals) };
+    let (range, decimals) = (range.map(|end| end / divisor), decimals - zeros);
+    let divided = |element: usize| row(element).into_iter().map(|distance| distance / divisor).collect();
+    let row: Rows<'_> = if divisor == 1 { row } else { &divided };
     let entries = if range.iter().all(|&end| i8::try_from(end).is_ok()) {
-        Entries::Narrow(mirrored(order, &units, |distance| distance as i8))
+        Entries::Narrow(mirrored(order, row, |distance| distance as i8))
     } else if range.iter().all(|&end| i32::try_from(end).is_ok()) {
-        Entries::Medium(mirrored(order, &units, |distance| distance as i32))
+        Entries::Medium(mirrored(order, row, |distance| distance as i32))
     } else {
-        Entries::Wide(mirrored(order, &units, |distance| distance))
+        Entries::Wide(mirrored(order, row, |distance| distance))
     };
     let matrix = Arc::new(DistanceMatrix { order, range, entries });
     Distances { matrix, decimals, labels: Arc::new(labels), size: None, warnings: Vec::new(), read_as: Box::default() }
 }
 
-fn mirrored<T: Copy + Default>(order: usize, triangle: &[i64], narrow: impl Fn(i64) -> T) -> Arc<Vec<T>> {
+/// The zeros that all the units end in, up to `most`, and ten to that power. Not all of them are 0.
+fn common_zeros(order: usize, row: Rows<'_>, most: u32) -> (u32, i64) {
+    let mut zeros = most.min(i64::MAX.ilog10());
+    let mut divisor = 10_i64.pow(zeros);
+    for distance in (0..order).flat_map(row) {
+        while distance % divisor != 0 {
+            (zeros, divisor) = (zeros - 1, divisor / 10);
+        }
+        if zeros == 0 {
+            break;
+        }
+    }
+    (zeros, divisor)
+}
+
+fn mirrored<T: Copy + Default>(order: usize, row: Rows<'_>, narrow: impl Fn(i64) -> T) -> Arc<Vec<T>> {
     /// Rows that are mirrored together, so that the writes to a column share cache lines.
     const BAND: usize = 64;
     let mut entries = vec![T::default(); order * order];
     for first in (0..order).step_by(BAND) {
         let end = order.min(first + BAND);
-        for (a, b) in (0..end).flat_map(|a| (first.max(a + 1)..end).map(move |b| (a, b))) {
-            let distance = narrow(triangle[place(a, b)]);
-            (entries[a * order + b], entries[b * order + a]) = (distance, distance);
+        for b in first..end {
+            entries[b * order..].iter_mut().zip(row(b)).for_each(|(entry, distance)| *entry = narrow(distance));
+        }
+        for a in 0..end {
+            (first.max(a + 1)..end).for_each(|b| entries[a * order + b] = entries[b * order + a]);
         }
     }
     Arc::new(entries)

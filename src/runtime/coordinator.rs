@@ -57,6 +57,23 @@ impl<'a> Coordinator<'a> {
         coordinator
     }
 
+    /// For a run that has only its opening. It stops for `reason`, unless that opening is already good enough.
+    pub fn without_search(
+        problem: &'a dyn Problem,
+        settings: &'a Settings,
+        reason: StoppedBy,
+        elapsed: Duration,
+    ) -> Self {
+        let mut coordinator = Self::open(problem, settings, settings.layout.workers(), u64::MAX, false, elapsed);
+        let reason = match coordinator.record.best.score {
+            score if score >= coordinator.record.bound => StoppedBy::Optimal,
+            score if settings.target.is_some_and(|target| score >= target) => StoppedBy::Target,
+            _ => reason,
+        };
+        coordinator.stop(reason, elapsed);
+        coordinator
+    }
+
     /// The coordinator of a team of one, which its worker drives through `read_batch` and `review`.
     pub(super) fn for_lone_worker(problem: &'a dyn Problem, settings: &'a Settings, worker: WorkerId) -> Self {
         let mut coordinator = Self::open(problem, settings, 1, u64::MAX - 1 - worker as u64, true, Duration::ZERO);

@@ -17,7 +17,7 @@ mod turn;
 mod types;
 pub mod wire;
 
-pub use budget::{Interrupt, ReductionBudget};
+pub use budget::{Interrupt, PacedInterrupt, ReductionBudget};
 pub use context::PlanContext;
 pub use message::{Address, Command, Report, Share, Source, Tally, Task};
 pub use params::{Param, Params};

@@ -1,6 +1,6 @@
 //! What the team needs to know about a problem.
 
-use super::{Params, Plan, PlanContext, Score, Setup, Solution, Strategy, StrategyId, StrategyInfo, Task};
+use super::{Interrupt, Params, Plan, PlanContext, Score, Setup, Solution, Strategy, StrategyId, StrategyInfo, Task};
 
 pub trait Problem: Send + Sync {
     fn strategies(&self) -> Vec<&'static StrategyInfo>;
@@ -11,8 +11,8 @@ pub trait Problem: Send + Sync {
     /// Why a strategy cannot run on this input, if it cannot.
     fn refusal(&self, strategy: StrategyId) -> Option<String>;
 
-    /// A first answer and a bound, found at once.
-    fn opening(&self, chosen: &[StrategyId]) -> Opening;
+    /// A first answer and a bound, found greedily. When interrupted, it completes both in the quickest way.
+    fn opening(&self, chosen: &[StrategyId], interrupt: Interrupt<'_>) -> Opening;
 
     /// Opens the plans that run the `chosen` strategies, or the adaptive portfolio if there are none.
     fn plans(&self, chosen: &[StrategyId], params: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>>;

@@ -3,6 +3,7 @@
 use std::ops::{Add, Sub};
 
 use super::Adjacency;
+use crate::contract::Interrupt;
 use crate::simd::BitSet;
 
 pub struct Cores {
@@ -14,6 +15,12 @@ pub struct Cores {
 
 impl Cores {
     pub fn of(graph: &Adjacency) -> Self {
+        Self::until(graph, Interrupt::default()).expect("nothing interrupts it")
+    }
+
+    /// None if it is interrupted.
+    pub fn until(graph: &Adjacency, interrupt: Interrupt<'_>) -> Option<Self> {
+        let mut interrupt = interrupt.paced();
         let mut degrees = graph.degrees().to_vec();
         let mut order = graph.by_degree();
         let mut places = vec![0; order.len()];
@@ -23,6 +30,9 @@ impl Cores {
             (0..=largest).map(|degree| order.partition_point(|&vertex| degrees[vertex as usize] < degree)).collect();
         for peeled in 0..order.len() {
             let vertex = order[peeled] as usize;
+            if interrupt.is_due_before(10 + 10 * graph.degrees()[vertex] as usize) {
+                return None;
+            }
             graph.for_neighbors(vertex, |neighbor| {
                 if degrees[neighbor] > degrees[vertex] {
                     // The neighbor moves to the front of its bucket, which then shrinks past it.
@@ -35,7 +45,7 @@ impl Cores {
                 }
             });
         }
-        Self { order, numbers: degrees }
+        Some(Self { order, numbers: degrees })
     }
 
     pub fn degeneracy(&self) -> usize {
@@ -44,12 +54,13 @@ impl Cores {
 }
 
 /// Removes from `alive`, repeatedly, each vertex that weighs less than `least` together with its neighbors, and
-/// calls `removed` with each in turn.
+/// calls `removed` with each in turn. When interrupted, it leaves the others.
 pub fn shed<T: Copy + Ord + Add<Output = T> + Sub<Output = T>>(
     graph: &Adjacency,
     alive: &mut BitSet,
     weight: impl Fn(usize) -> T,
     least: T,
+    interrupt: Interrupt<'_>,
     mut removed: impl FnMut(u32),
 ) {
     let closed_weight = |vertex: u32, alive: &BitSet| {
@@ -59,12 +70,14 @@ pub fn shed<T: Copy + Ord + Add<Output = T> + Sub<Output = T>>(
         });
         total
     };
+    let mut interrupt = interrupt.paced();
+    let mut is_due_before = |vertex: u32| interrupt.is_due_before(10 + 4 * graph.degrees()[vertex as usize] as usize);
     // Whole passes read the lists in order, which on a large graph is much quicker than following each removal.
     let mut left: Vec<u32> = alive.vertices().collect();
     loop {
         let before = left.len();
         left.retain(|&vertex| {
-            if closed_weight(vertex, alive) < least {
+            if !is_due_before(vertex) && closed_weight(vertex, alive) < least {
                 alive.remove(vertex as usize);
                 removed(vertex);
             }
@@ -78,9 +91,11 @@ pub fn shed<T: Copy + Ord + Add<Output = T> + Sub<Output = T>>(
         }
     }
     let mut closed_weights = vec![least; graph.order()];
-    left.iter().for_each(|&vertex| closed_weights[vertex as usize] = closed_weight(vertex, alive));
+    for &vertex in left.iter().take_while(|&&vertex| !is_due_before(vertex)) {
+        closed_weights[vertex as usize] = closed_weight(vertex, alive);
+    }
     left.retain(|&vertex| closed_weights[vertex as usize] < least);
-    while let Some(vertex) = left.pop() {
+    while let Some(vertex) = left.pop().filter(|&vertex| !is_due_before(vertex)) {
         alive.remove(vertex as usize);
         removed(vertex);
         graph.for_neighbors(vertex as usize, |other| {

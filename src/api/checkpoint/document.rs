@@ -59,7 +59,7 @@ pub(super) struct Document {
     pub value: i128,
     pub bound: i128,
     /// If reductions have folded vertices, which the subtrees' vertices then stand for: a hash of what was left.
-    kernel: Option<String>,
+    pub kernel: Option<String>,
     pub search: Sections,
     /// A release may make nothing of these.
     #[serde(default)]
@@ -170,10 +170,11 @@ impl Document {
         }
     }
 
-    /// The bound and the plans' state. If the reductions have left another kernel, the exact search starts again.
-    pub fn restore(self, model: &Model) -> (Score, SavedState<'_>) {
+    /// The bound and the plans' state. If the reductions have left another kernel, the exact search starts again,
+    /// unless the run has no time to search.
+    pub fn restore(self, model: &Model, searches: bool) -> (Score, SavedState<'_>) {
         let mut sections = self.search;
-        if sections.contains(proof::SECTION) && self.kernel != model.kernel_fingerprint().map(hexadecimal) {
+        if searches && sections.contains(proof::SECTION) && self.kernel != model.kernel_fingerprint().map(hexadecimal) {
             sections.remove(proof::SECTION);
         }
         let statistics = serde_json::from_value(self.statistics).unwrap_or_default();

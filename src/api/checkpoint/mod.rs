@@ -80,6 +80,8 @@ pub(super) struct Checkpointer<'a> {
     found: Option<Document>,
     /// What it held for plans that this run does not have.
     unclaimed: (Sections, BTreeMap<String, f64>),
+    /// In a run without a search, the hash of the kernel that those plans had. This run's may be unfinished.
+    stored_kernel: Option<Option<String>>,
     /// The runs before this one, their time, and their history.
     pub runs: u64,
     pub earlier: Duration,
@@ -110,6 +112,7 @@ impl<'a> Checkpointer<'a> {
             history: history.unwrap_or(History { from: seconds, ..History::default() }),
             found,
             unclaimed: Default::default(),
+            stored_kernel: None,
             next_save: Duration::ZERO,
             writer: None,
             has_failed: false,
@@ -121,8 +124,10 @@ impl<'a> Checkpointer<'a> {
     }
 
     /// The bound and the plans' state, in the model's terms.
-    pub fn restore<'m>(&mut self, model: &'m Model) -> Option<(Score, SavedState<'m>)> {
-        Some(self.found.take()?.restore(model))
+    pub fn restore<'m>(&mut self, model: &'m Model, searches: bool) -> Option<(Score, SavedState<'m>)> {
+        let found = self.found.take()?;
+        self.stored_kernel = (!searches).then(|| found.kernel.clone());
+        Some(found.restore(model, searches))
     }
 
     /// Takes back what the plans have left of that state.
@@ -168,7 +173,8 @@ impl<'a> Checkpointer<'a> {
         let (sections, statistics) = self.unclaimed.clone();
         let saved = SavedState { sections, statistics, translation: model, damage: None };
         let history = self.history(coordinator.record(), model);
-        let document = Document::of(coordinator, model, saved, solution, self.subject.clone(), totals, history);
+        let mut document = Document::of(coordinator, model, saved, solution, self.subject.clone(), totals, history);
+        document.kernel = self.stored_kernel.clone().unwrap_or(document.kernel);
         let (store, is_quiet) = (self.store.clone(), self.has_failed);
         let write = move || {
             let written = store.replace(&document.encode(), flush);

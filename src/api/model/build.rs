@@ -5,19 +5,21 @@ use std::sync::Arc;
 use super::{Model, ReducedInstance, Scale, others, places_among};
 use crate::graph::{Adjacency, Weights};
 use crate::{Error, Graph, Input, Problem, Solution, Value};
-use engine::contract::{ReductionBudget, Score};
-use engine::problems::clique::{CliqueProblem, Core, Kernel, Rules, greedy_clique};
+use engine::contract::{Interrupt, ReductionBudget, Score};
+use engine::problems::clique::{CliqueProblem, Core, FirstFit, Kernel, Rules, SparseLimits, greedy_clique};
 use engine::problems::color::{ColorInstance, Reduction};
 use engine::problems::diversity::DiversityProblem;
 
 impl Model {
     /// `initial` has been checked. Without `budget`, it leaves out the reductions that would solve a part of the problem.
+    /// Once `interrupt` is due, the model may be good only for its opening, and must not be searched.
     pub fn new(
         problem: Problem,
         input: Input<'_>,
         complement: bool,
         initial: Option<(Value, Solution)>,
         budget: Option<ReductionBudget<'_>>,
+        interrupt: Interrupt<'_>,
     ) -> Result<Self, Error> {
         let order = input.labels().len();
         let given = initial.map(|(value, initial)| (value, encode(problem, order, &initial)));
@@ -34,10 +36,10 @@ impl Model {
                 )
             }
             Input::Graph(graph) if problem.is_coloring() => {
-                Self::of_colors(problem, colored_graph(graph, complement)?, budget)
+                Self::of_colors(problem, colored_graph(graph, complement)?, budget, interrupt)
             }
-            Input::Graph(graph) => Self::of_eligible(problem, graph, complement, initial, budget),
-            Input::Sets(sets) => Self::of_eligible(problem, &sets.overlaps, false, initial, budget),
+            Input::Graph(graph) => Self::of_eligible(problem, graph, complement, initial, budget, interrupt),
+            Input::Sets(sets) => Self::of_eligible(problem, &sets.overlaps, false, initial, budget, interrupt),
         };
         model.initial = initial.map(|initial| model.lower(initial));
         Ok(Self { given, ..model })
@@ -55,18 +57,24 @@ impl Model {
             kernel: None,
             reduction: None,
             bound: Score::MAX,
+            is_first_fit: false,
             initial: None,
             given: None,
         }
     }
 
-    fn of_colors(problem: Problem, graph: Arc<Adjacency>, budget: Option<ReductionBudget<'_>>) -> Self {
+    fn of_colors(
+        problem: Problem,
+        graph: Arc<Adjacency>,
+        budget: Option<ReductionBudget<'_>>,
+        interrupt: Interrupt<'_>,
+    ) -> Self {
         let (order, scale) = (graph.order(), Scale { offset: 0, factor: -1, decimals: 0 });
-        match budget {
+        match budget.filter(|_| !interrupt.is_due()) {
             _ if problem == Problem::SumColor => Self::plain(problem, order, ReducedInstance::Sums(graph), scale),
             None => Self::plain(problem, order, ReducedInstance::Colors(ColorInstance { graph, least: 0 }), scale),
             Some(budget) => {
-                let least = greedy_clique(&graph, None).len();
+                let least = greedy_clique(&graph, None, interrupt).len();
                 let reduction = Reduction::of(&graph, least, budget);
                 log::info!("with a bound of {least}, the reductions left {} vertices", reduction.kept.len());
                 let (instance, kept) = (
@@ -89,10 +97,11 @@ impl Model {
         complement: bool,
         initial: Option<&[u32]>,
         budget: Option<ReductionBudget<'_>>,
+        interrupt: Interrupt<'_>,
     ) -> Self {
         let (order, excluded) = (graph.vertex_count(), graph.excluded(problem));
         if excluded.is_empty() {
-            return Self::of_conflicts(problem, graph, complement, initial, budget);
+            return Self::of_conflicts(problem, graph, complement, initial, budget, interrupt);
         }
         let eligible: Vec<u32> = (0..order as u32).filter(|vertex| excluded.binary_search(vertex).is_err()).collect();
         let units = |vertex: &u32| graph.weights.as_ref().map_or(1, |weights| weights.units[*vertex as usize]);
@@ -101,7 +110,7 @@ impl Model {
             |all: &Arc<Weights>| Weights { units: eligible.iter().map(units).collect(), decimals: all.decimals };
         part.weights = graph.weights.as_ref().map(weights).map(Arc::new);
         let initial = initial.map(|initial| places_among(&eligible, initial));
-        let mut model = Self::of_conflicts(problem, &part, complement, initial.as_deref(), budget);
+        let mut model = Self::of_conflicts(problem, &part, complement, initial.as_deref(), budget, interrupt);
         if problem == Problem::VertexCover {
             model.scale.offset += excluded.iter().map(units).sum::<i128>();
         }
@@ -115,6 +124,7 @@ impl Model {
         complement: bool,
         initial: Option<&[u32]>,
         budget: Option<ReductionBudget<'_>>,
+        interrupt: Interrupt<'_>,
     ) -> Self {
         let (order, input_weights) = (graph.vertex_count(), graph.weights.as_deref());
         let factor = input_weights.map_or(1, |weights| weights.common_factor());
@@ -130,15 +140,33 @@ impl Model {
                 Scale { offset: offset + factor * gain, factor, decimals },
             )
         };
-        let conflicts = match (problem == Problem::Clique) != complement {
+        let is_clique = (problem == Problem::Clique) != complement;
+        let weigh =
+            |set: &[u32]| set.iter().map(|&vertex| weights.map_or(1, |all| all[vertex as usize])).sum::<Score>();
+        let first_fit = || {
+            let FirstFit { set, bound } = match is_clique {
+                true => FirstFit::clique(&graph.adjacency, weights, interrupt),
+                false => FirstFit::independent_set(&graph.adjacency, weights),
+            };
+            let set = initial.filter(|initial| weigh(initial) >= weigh(&set)).map_or(set, <[u32]>::to_vec);
+            let gain = weigh(&set);
+            let (kernel, plain) = (Kernel::taking(order, set, gain), model(CliqueProblem::without_conflicts(0), gain));
+            Self { kept: Some(Vec::new()), kernel: Some(kernel), bound: bound - gain, is_first_fit: true, ..plain }
+        };
+        let conflicts = match is_clique {
+            _ if interrupt.is_due() => return first_fit(),
             true if Core::is_sparse(&graph.adjacency) => {
-                let Core { problem, kept } = Core::of(&graph.adjacency, weights, initial.unwrap_or_default());
-                return Self { kept, ..model(problem, 0) };
+                let also = initial.unwrap_or_default();
+                let core = Core::until(SparseLimits::DEFAULT, &graph.adjacency, weights, also, interrupt);
+                return core.map_or_else(first_fit, |Core { problem, kept }| Self { kept, ..model(problem, 0) });
             }
             true => Arc::new(graph.adjacency.complement()),
             false => graph.adjacency.clone(),
         };
         let reduce = |rules| {
+            if interrupt.is_due() {
+                return first_fit();
+            }
             let Some((kernel, reduced)) =
                 budget.clone().and_then(|budget| Kernel::of(&conflicts, weights, rules, budget))
             else {
@@ -152,11 +180,7 @@ impl Model {
             Self { kept, kernel: Some(kernel), bound: reduced.bound, ..plain }
         };
         let model = reduce(Rules::All);
-        let loses = |initial: &[u32]| {
-            let weigh =
-                |set: &[u32]| set.iter().map(|&vertex| weights.map_or(1, |all| all[vertex as usize])).sum::<Score>();
-            weigh(&model.raise(&model.lower(initial))) < weigh(initial)
-        };
+        let loses = |initial: &[u32]| weigh(&model.raise(&model.lower(initial))) < weigh(initial);
         if initial.is_some_and(loses) { reduce(Rules::Gentle) } else { model }
     }
 }

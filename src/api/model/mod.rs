@@ -10,7 +10,7 @@ use crate::graph::mix;
 use crate::value::Rounding;
 use crate::{Problem, Solution, Value};
 use engine::contract::Translation;
-use engine::contract::{self, Elite, Opening, Score, StrategyId};
+use engine::contract::{self, Elite, Interrupt, Opening, Score, StrategyId};
 use engine::graph::Kept;
 use engine::graph::coloring;
 use engine::graph::{Adjacency, Id, InputVertex, Vertex};
@@ -41,6 +41,8 @@ pub(super) struct Model {
     reduction: Option<(Arc<Adjacency>, Reduction)>,
     /// A bound that the reductions have found.
     bound: Score,
+    /// Whether an interrupt has left only a greedy set, which the kernel holds. The instance is then empty, and proves nothing.
+    is_first_fit: bool,
     /// The user's first solution, in the instance's vertices.
     initial: Option<Vec<u32>>,
     /// The same in the input's vertices, with its value. The way through the reductions can change it.
@@ -49,8 +51,12 @@ pub(super) struct Model {
 
 impl Model {
     /// The problem's own opening, or the user's solution if that is as good.
-    pub fn opening(&self, problem: &dyn contract::Problem, chosen: &[StrategyId]) -> Opening {
-        let mut opening = problem.opening(chosen);
+    pub fn opening(&self, problem: &dyn contract::Problem, chosen: &[StrategyId], interrupt: Interrupt<'_>) -> Opening {
+        let mut opening = problem.opening(chosen, interrupt);
+        if self.is_first_fit {
+            let is_given = self.given.as_ref().is_some_and(|&(value, _)| value == self.value(0));
+            return Opening { bound: self.bound, strategy: opening.strategy.filter(|_| !is_given), ..opening };
+        }
         opening.bound = opening.bound.min(self.bound);
         match &self.initial {
             Some(initial) if problem.verify(initial) >= problem.verify(&opening.solution) => {

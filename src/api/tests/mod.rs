@@ -1,5 +1,6 @@
 //! Whole runs, most of them in the simulation, and what those tests share.
 
+mod interrupts;
 mod proofs;
 mod reductions;
 mod strategies;
@@ -16,7 +17,8 @@ use crate::runtime::transport::simulated::{self, FaultModel};
 use crate::runtime::transport::{Rank, lead};
 use crate::runtime::{Coordinator, Layout, Record, Settings, StoppedBy};
 use engine::contract::{
-    self, Opening, Params, Plan, PlanContext, SavedState, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
+    self, Interrupt, Opening, Params, Plan, PlanContext, SavedState, Score, Setup, Strategy, StrategyId, StrategyInfo,
+    Task,
 };
 use engine::problems::clique::CliqueProblem;
 use engine::problems::color::ColorInstance;

@@ -57,7 +57,7 @@ fn a_sparse_graph_of_which_the_heuristics_get_only_a_part_keeps_a_true_bound_and
         let instance = ReducedInstance::Conflicts(problem);
         assert_proves(&instance, optimum, 1 + seed as usize % 3, FaultModel { seed, ..UNRELIABLE });
         let mut trial = Trial::new(&instance, &[], 1);
-        trial.settings.opening = trial.problem.opening(&[]);
+        trial.settings.opening = trial.problem.opening(&[], Interrupt::default());
         let (record, stopped_by) = trial.simulate(FaultModel::default());
         assert_eq!((record.best.score, record.bound, stopped_by), (optimum, optimum, StoppedBy::Optimal), "{seed}");
     }

@@ -87,7 +87,10 @@ fn a_constraint_problem_gets_its_planted_solution_and_the_bound_that_proves_it()
     for seed in 0..3 {
         let instance = cliques_of(&samples::constraints(30, 15, seed).0.complement());
         let trial = Trial::new(&instance, &["ulsa"], 2).aiming_at(30);
-        assert_eq!((trial.simulate(UNRELIABLE).1, trial.problem.opening(&[]).bound), (StoppedBy::Target, 30));
+        assert_eq!(
+            (trial.simulate(UNRELIABLE).1, trial.problem.opening(&[], Interrupt::default()).bound),
+            (StoppedBy::Target, 30)
+        );
     }
     let trial = Trial::new(&cliques_of(&samples::random(100, 0.5, 1)), &["ulsa"], 1);
     assert!(trial.problem.refusal(trial.settings.chosen[0]).unwrap().contains("groups"));
@@ -156,7 +159,7 @@ fn extraction_and_expansion_recover_a_planted_coloring_whatever_the_network_does
 #[test]
 fn extraction_wins_its_trial_on_a_large_random_graph_even_over_a_slow_network() {
     let mut trial = Trial::new(&colors_of(samples::random(1500, 0.5, 1)), &[], 3);
-    trial.settings.opening = trial.problem.opening(&[]);
+    trial.settings.opening = trial.problem.opening(&[], Interrupt::default());
     trial.settings.time_limit = Some(Duration::from_millis(1200));
     let tallies = trial.simulate(FaultModel { delay: 30, ..UNRELIABLE }).0.tallies;
     let busiest = (0..tallies.len()).max_by_key(|&strategy| tallies[strategy].work).unwrap();

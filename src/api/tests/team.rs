@@ -65,8 +65,8 @@ impl contract::Problem for Broken {
         self.0.refusal(strategy)
     }
 
-    fn opening(&self, chosen: &[StrategyId]) -> Opening {
-        self.0.opening(chosen)
+    fn opening(&self, chosen: &[StrategyId], interrupt: Interrupt<'_>) -> Opening {
+        self.0.opening(chosen, interrupt)
     }
 
     fn plans(&self, chosen: &[StrategyId], params: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>> {
@@ -162,7 +162,7 @@ fn the_load_on_the_coordinator_of_a_large_team() {
         }
         let mut trial = Trial::new(&instance, &[], ranks);
         (trial.settings.opening, trial.settings.time_limit) =
-            (trial.problem.opening(&[]), Some(Duration::from_secs(8)));
+            (trial.problem.opening(&[], Interrupt::default()), Some(Duration::from_secs(8)));
         let (load, record) = load::run(&*trial.problem, &trial.settings, 4);
         println!("{name}: {load}; best {}", record.best.score.abs());
         assert_eq!(trial.problem.verify(&record.best.solution), Some(record.best.score));

@@ -35,16 +35,15 @@ pub(crate) fn read(source: Source<'_>, problem: Problem, input: Input<'_>) -> Re
 
 /// Each vertex of a solution, ascending, with its color if it has one.
 fn rows(input: Input<'_>, solution: &Solution) -> impl Iterator<Item = (Label, Option<usize>)> {
-    let mut rows: Vec<(usize, Option<usize>)> = match solution {
-        Solution::Vertices(vertices) => vertices.iter().map(|&vertex| (vertex, None)).collect(),
-        Solution::Classes(classes) => classes
-            .iter()
-            .zip(1..)
-            .flat_map(|(class, color)| class.iter().map(move |&vertex| (vertex, Some(color))))
-            .collect(),
+    // For each vertex, its color, or 1 in a set, and 0 if the solution does not have it.
+    let mut colors = vec![0_u32; input.labels().len()];
+    let (classes, is_coloring) = match solution {
+        Solution::Vertices(vertices) => (std::slice::from_ref(vertices), false),
+        Solution::Classes(classes) => (classes.as_slice(), true),
     };
-    rows.sort_unstable();
-    rows.into_iter().map(move |(vertex, color)| (input.labels().get(vertex), color))
+    classes.iter().zip(1..).for_each(|(class, color)| class.iter().for_each(|&vertex| colors[vertex] = color));
+    let listed = colors.into_iter().enumerate().filter(|&(_, color)| color > 0);
+    listed.map(move |(vertex, color)| (input.labels().get(vertex), is_coloring.then_some(color as usize)))
 }
 
 pub(crate) fn write(
@@ -64,9 +63,21 @@ pub(crate) fn write(
         Problem::Diversity => "div",
     };
     writeln!(out, "s {tag} {value}")?;
-    rows(input, solution).try_for_each(|(label, color)| match color {
-        Some(color) => writeln!(out, "l {} {color}", label.word()),
-        None => writeln!(out, "v {}", label.word()),
+    // There can be many millions of lines, and `writeln!` would take several times as long.
+    let (mut line, mut digits) = (String::new(), itoa::Buffer::new());
+    rows(input, solution).try_for_each(|(label, color)| {
+        line.clear();
+        line.push_str(if color.is_some() { "l " } else { "v " });
+        match label {
+            Label::Number(number) => line.push_str(digits.format(number)),
+            text => line.push_str(&text.word()),
+        }
+        if let Some(color) = color {
+            line.push(' ');
+            line.push_str(digits.format(color));
+        }
+        line.push('\n');
+        out.write_all(line.as_bytes())
     })
 }
 

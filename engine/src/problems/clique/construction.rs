@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use crate::contract::{Score, Turn};
+use crate::contract::{Interrupt, Score, Turn};
 use crate::graph::Adjacency;
 use crate::simd::{BitMatrix, BitSet, Planes, Simd, bits, outlined};
 
@@ -48,32 +48,69 @@ pub(super) fn by_weight(conflicts: &Adjacency, weights: &[Score]) -> Vec<u32> {
 }
 
 /// A clique of the graph itself, not of its conflicts, for a first bound or reduction. It grows one from each of a few
-/// vertices with the heaviest neighborhoods, by the same measure.
-pub fn greedy_clique(graph: &Adjacency, weights: Option<&[Score]>) -> Vec<u32> {
+/// vertices with the heaviest neighborhoods, by the same measure. When interrupted, it completes one in any order.
+pub fn greedy_clique(graph: &Adjacency, weights: Option<&[Score]>, interrupt: Interrupt<'_>) -> Vec<u32> {
     /// Chosen, not measured.
     const STARTS: usize = 8;
     let weigh = |vertex: u32| weights.map_or(1, |weights| weights[vertex as usize]);
     let degree = |vertex: u32| graph.degrees()[vertex as usize];
     let rank = |&vertex: &u32| (Reverse(weigh(vertex).saturating_mul(Score::from(degree(vertex)) + 1)), vertex);
-    let mut starts: Vec<u32> = (0..graph.order() as u32).collect();
+    let mut interrupt = interrupt.paced();
+    let mut starts: Vec<u32> = match interrupt.is_due_before(graph.order()) {
+        true => (0..graph.order() as u32).min_by_key(rank).into_iter().collect(),
+        false => (0..graph.order() as u32).collect(),
+    };
     if starts.len() > STARTS {
-        starts.select_nth_unstable_by_key(STARTS, rank);
+        match weights {
+            Some(_) => starts.select_nth_unstable_by_key(STARTS, rank),
+            // The same order, with a key that is much quicker to compare.
+            None => starts
+                .select_nth_unstable_by_key(STARTS, |&vertex| u64::from(!degree(vertex)) << 32 | u64::from(vertex)),
+        };
     }
-    let grown = starts.into_iter().take(STARTS).map(|start| {
+    let mut cliques = Vec::new();
+    for start in starts.into_iter().take(STARTS) {
         let (mut clique, mut candidates) = (vec![start], Vec::new());
         graph.for_neighbors(start as usize, |neighbor| candidates.push(neighbor as u32));
-        while let Some(next) = candidates.iter().copied().min_by_key(rank) {
+        while !interrupt.is_due_before(10 * candidates.len())
+            && let Some(next) = candidates.iter().copied().min_by_key(rank)
+        {
             clique.push(next);
             candidates.retain(|&other| graph.has_edge(next as usize, other as usize));
         }
-        clique
-    });
-    grown.max_by_key(|clique| clique.iter().copied().map(weigh).sum::<Score>()).unwrap_or_default()
+        clique.extend(any_clique_among(graph, candidates));
+        cliques.push(clique);
+        if interrupt.is_due_before(0) {
+            break;
+        }
+    }
+    cliques.into_iter().max_by_key(|clique| clique.iter().copied().map(weigh).sum::<Score>()).unwrap_or_default()
+}
+
+/// Takes each candidate that is adjacent to all those taken. It reads the neighbors of each member once.
+fn any_clique_among(graph: &Adjacency, mut candidates: Vec<u32>) -> Vec<u32> {
+    let mut clique = Vec::new();
+    if let Some(matrix) = graph.built_matrix().filter(|_| !candidates.is_empty()) {
+        let mut left = BitSet::of(graph.order(), &candidates);
+        candidates.retain(|&vertex| {
+            let fits = left.contains(vertex as usize);
+            if fits {
+                left.intersect(matrix.row(vertex as usize));
+            }
+            fits
+        });
+        return candidates;
+    }
+    while let Some(next) = candidates.pop() {
+        clique.push(next);
+        candidates.retain(|&other| graph.has_edge(next as usize, other as usize));
+    }
+    clique
 }
 
 /// Takes each vertex that fits.
-fn in_order(conflicts: &Adjacency, mut order: Vec<u32>) -> Vec<u32> {
-    let mut blocked = vec![false; order.len()];
+pub(super) fn in_order(conflicts: &Adjacency, mut order: Vec<u32>) -> Vec<u32> {
+    let mut blocked = vec![false; conflicts.order()];
     order.retain(|&vertex| {
         let fits = !blocked[vertex as usize];
         if fits {

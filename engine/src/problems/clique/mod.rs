@@ -8,6 +8,7 @@ mod bounds;
 mod construction;
 mod exchange;
 mod extend;
+mod first_fit;
 mod groups;
 mod kernel;
 mod method;
@@ -21,6 +22,7 @@ mod walk;
 mod weighted_walk;
 
 pub use construction::greedy_clique;
+pub use first_fit::FirstFit;
 pub use kernel::{Kernel, Rules};
 pub use problem::CliqueProblem;
 pub use reduce::{Core, SparseLimits};
@@ -28,7 +30,7 @@ pub use strategies::strategies;
 pub use walk::{TENURE, Walk};
 
 use crate::contract::{
-    Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
+    Interrupt, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
 };
 use crate::graph::Adjacency;
 use crate::plans::population::{PopulationPlan, WholeGraph};
@@ -69,19 +71,20 @@ impl Problem for CliqueProblem {
         (in_range && is_valid()).then(|| self.score(solution))
     }
 
-    /// The user's strategies start from one vertex, so that the result is their own.
-    fn opening(&self, chosen: &[StrategyId]) -> Opening {
+    /// The user's strategies start from one vertex, so that the result is their own, unless no time is left for them.
+    fn opening(&self, chosen: &[StrategyId], interrupt: Interrupt<'_>) -> Opening {
         let mut clique = match &self.weights {
             Some(weights) => construction::by_weight(&self.conflicts, weights),
             None => construction::by_static_degree(&self.conflicts),
         };
-        clique.truncate(if chosen.is_empty() { usize::MAX } else { 1 });
+        clique.truncate(if chosen.is_empty() || interrupt.is_due() { usize::MAX } else { 1 });
         let by_cores =
             self.sparse.as_ref().map_or(Score::MAX, |sparse| sparse.ceilings.iter().copied().fold(0, Score::max));
         let has_all = self.order() == self.conflicts.order();
         let bound = if has_all {
-            let by_groups = self.groups().map_or(Score::MAX, |groups| groups.len() as Score);
-            by_cores.min(by_groups).min(bounds::partition_bound(&self.conflicts, self.weights.as_deref()))
+            let groups = if interrupt.is_due() { None } else { self.groups() };
+            let by_groups = groups.map_or(Score::MAX, |groups| groups.len() as Score);
+            by_cores.min(by_groups).min(bounds::partition_bound(&self.conflicts, self.weights.as_deref(), interrupt))
         } else {
             by_cores
         };

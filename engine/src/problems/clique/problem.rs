@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::groups;
 use crate::contract::Score;
-use crate::graph::Adjacency;
+use crate::graph::{Adjacency, Lists};
 use crate::util::mix;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -51,6 +51,10 @@ impl CliqueProblem {
         sparse: Option<Arc<SparseGraph>>,
     ) -> Self {
         Self { conflicts, weights, sparse, groups: Arc::default() }
+    }
+
+    pub fn without_conflicts(order: usize) -> Self {
+        Self::new(Arc::new(Adjacency::from_lists(Lists::from_rows(order, |_, _| {}))), None, None)
     }
 
     /// With weights it numbers the vertices by weight, without those that weigh nothing, and for a [tilted walk](super::walk) by

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::construction::greedy_clique;
 use super::problem::{CliqueProblem, SparseGraph};
-use crate::contract::Score;
+use crate::contract::{Interrupt, Score};
 use crate::graph::{Adjacency, Cores, limits, shed};
 use crate::simd::BitSet;
 
@@ -48,26 +48,42 @@ impl Core {
     }
 
     pub fn within(limits: SparseLimits, graph: &Adjacency, weights: Option<&[Score]>, also: &[u32]) -> Self {
+        Self::until(limits, graph, weights, also, Interrupt::default()).expect("nothing interrupts it")
+    }
+
+    /// None if it is interrupted.
+    pub fn until(
+        limits: SparseLimits,
+        graph: &Adjacency,
+        weights: Option<&[Score]>,
+        also: &[u32],
+        interrupt: Interrupt<'_>,
+    ) -> Option<Self> {
+        let go_on = || (!interrupt.is_due()).then_some(());
+        go_on()?;
         if !Self::is_sparse(graph) {
             let (problem, kept) = CliqueProblem::numbered(Arc::new(graph.complement()), weights);
-            return Self { problem, kept };
+            return Some(Self { problem, kept });
         }
         let weigh = |vertex: u32| weights.map_or(1, |weights| weights[vertex as usize]);
-        let clique = greedy_clique(graph, weights);
+        let clique = greedy_clique(graph, weights, interrupt);
+        go_on()?;
         let reached: Score = clique.iter().copied().map(weigh).sum();
         let mut alive = BitSet::full(graph.order());
         match weights {
-            Some(weights) => shed(graph, &mut alive, |vertex| weights[vertex], reached, drop),
-            None => shed(graph, &mut alive, |_| 1_u32, reached as u32, drop),
+            Some(weights) => shed(graph, &mut alive, |vertex| weights[vertex], reached, interrupt, drop),
+            None => shed(graph, &mut alive, |_| 1_u32, reached as u32, interrupt, drop),
         }
+        go_on()?;
         also.iter().for_each(|&vertex| alive.insert(vertex as usize));
         let survivors: Vec<u32> = alive.vertices().filter(|&vertex| weigh(vertex) > 0).collect();
         let core = graph.induced(&survivors);
+        go_on()?;
         let weigh = |vertex: u32| weigh(survivors[vertex as usize]);
         let mut peeled = match weights {
-            Some(_) => peel_by_weight(&core, weigh),
+            Some(_) => peel_by_weight(&core, weigh, interrupt)?,
             None => {
-                let Cores { order, numbers } = Cores::of(&core);
+                let Cores { order, numbers } = Cores::until(&core, interrupt)?;
                 order.into_iter().map(|vertex| (vertex, Score::from(numbers[vertex as usize]) + 1)).collect()
             }
         };
@@ -79,11 +95,13 @@ impl Core {
         let is_first =
             |rank: u32| rank < limits.complemented as u32 || wanted.contains(survivors[inner(rank) as usize] as usize);
         ranks.sort_by_key(|&rank| is_first(rank).then(|| Reverse(weigh(inner(rank)))).ok_or(()));
+        go_on()?;
         let first: Vec<u32> = (0..ranks.partition_point(|&rank| is_first(rank)) as u32).collect();
         let mut order = vec![0; ranks.len()];
         ranks.iter().zip(0..).for_each(|(&rank, vertex)| order[rank as usize] = vertex);
         let vertices: Vec<u32> = ranks.iter().map(|&rank| inner(rank)).collect();
         let all_weights: Vec<Score> = vertices.iter().map(|&vertex| weigh(vertex)).collect();
+        go_on()?;
         let sparse = SparseGraph {
             graph: core.induced(&vertices),
             weights: all_weights.iter().any(|&weight| weight > 1).then_some(all_weights),
@@ -92,10 +110,11 @@ impl Core {
             ranks,
             largest_root: limits.largest_root,
         };
+        go_on()?;
         let conflicts = Arc::new(sparse.graph.induced(&first).complement());
         let first_weights = sparse.weights.as_ref().map(|weights| weights[..first.len()].into());
         let problem = CliqueProblem::new(conflicts, first_weights, Some(Arc::new(sparse)));
-        Self { problem, kept: Some(vertices.into_iter().map(|vertex| survivors[vertex as usize]).collect()) }
+        Some(Self { problem, kept: Some(vertices.into_iter().map(|vertex| survivors[vertex as usize]).collect()) })
     }
 
     /// The input's numbers for vertices of the problem.
@@ -105,8 +124,13 @@ impl Core {
 }
 
 /// Peels the vertex that weighs least together with its neighbors, again and again. Returns the vertices in that
-/// order, each with the most that a clique can weigh if it has a vertex up to there.
-fn peel_by_weight(graph: &Adjacency, weigh: impl Fn(u32) -> Score) -> Vec<(u32, Score)> {
+/// order, each with the most that a clique can weigh if it has a vertex up to there. None if it is interrupted.
+fn peel_by_weight(
+    graph: &Adjacency,
+    weigh: impl Fn(u32) -> Score,
+    interrupt: Interrupt<'_>,
+) -> Option<Vec<(u32, Score)>> {
+    let mut interrupt = interrupt.paced();
     let mut closed_weight: Vec<Score> = (0..graph.order() as u32).map(&weigh).collect();
     (0..graph.order())
         .for_each(|vertex| graph.for_neighbors(vertex, |other| closed_weight[vertex] += weigh(other as u32)));
@@ -116,6 +140,9 @@ fn peel_by_weight(graph: &Adjacency, weigh: impl Fn(u32) -> Score) -> Vec<(u32, 
     while let Some(Reverse((own, vertex))) = heap.pop() {
         if std::mem::replace(&mut is_peeled[vertex as usize], true) {
             continue;
+        }
+        if interrupt.is_due_before(100 + 100 * graph.degrees()[vertex as usize] as usize) {
+            return None;
         }
         ceiling = ceiling.max(own);
         peeled.push((vertex, ceiling));
@@ -128,5 +155,5 @@ fn peel_by_weight(graph: &Adjacency, weigh: impl Fn(u32) -> Score) -> Vec<(u32, 
             }
         });
     }
-    peeled
+    Some(peeled)
 }

@@ -111,11 +111,13 @@ fn the_best_k_swap_is_the_one_that_exhaustive_search_finds() {
 #[test]
 fn the_bound_never_cuts_off_a_largest_clique() {
     for graph in samples::small_graphs() {
-        assert!(bounds::partition_bound(&graph.complement(), None) >= largest_clique(&graph) as Score);
+        assert!(
+            bounds::partition_bound(&graph.complement(), None, Default::default()) >= largest_clique(&graph) as Score
+        );
         // Vertices without edges make it sparse, so that the lists are used.
         let padded = samples::from_rule(100, |a, b| b < graph.order() && graph.has_edge(a, b));
         assert!(
-            bounds::partition_bound(&padded, None) as usize
+            bounds::partition_bound(&padded, None, Default::default()) as usize
                 >= 100 - graph.order() + largest_clique(&graph.complement())
         );
     }

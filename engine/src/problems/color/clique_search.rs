@@ -8,7 +8,7 @@ use super::Instance;
 use super::method::Entry;
 use super::reduce::Reduction;
 use crate::contract::{Elite, Report, Score, Setup, Strategy, StrategyInfo, Turn};
-use crate::contract::{Message, ReductionBudget, Task};
+use crate::contract::{Interrupt, Message, ReductionBudget, Task};
 use crate::problems::clique::{TENURE, Walk};
 use crate::simd::{Level, Simd, dispatch};
 use crate::util::Random;
@@ -61,7 +61,7 @@ pub(super) struct CliqueSearch {
 
 impl CliqueSearch {
     pub fn new(instance: Arc<Instance>, setup: &Setup<'_>) -> Self {
-        let walk = Walk::with_tenure(instance.core().problem.conflicts.order(), TENURE);
+        let walk = Walk::with_tenure(instance.core(setup.interrupt).problem.conflicts.order(), TENURE);
         let (level, random) = (setup.level, setup.random.clone().fork());
         Self {
             instance,
@@ -85,7 +85,7 @@ impl CliqueSearch {
 
     #[inline(always)]
     fn walk_until<S: Simd>(&mut self, simd: S, last_step: u64, turn: &mut Turn) {
-        let core = self.instance.core();
+        let core = self.instance.core(Interrupt::default());
         let graph = core.problem.conflicts.matrix();
         while turn.running() && turn.steps < last_step {
             if self.steps_to_restart == 0 {

@@ -29,14 +29,13 @@ pub use distance::partition_distance;
 pub use reduce::Reduction;
 
 use crate::contract::{
-    Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
+    Interrupt, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
 };
 use crate::graph::Adjacency;
 use crate::graph::Subgraph;
 use crate::graph::coloring;
 use crate::plans::population::PopulationPlan;
 use crate::plans::proof::ProofPlan;
-use crate::problems::clique::greedy_clique;
 use clique_bound::{CliqueBound, LargestClique};
 use extraction::{ColorRounds, EXTRACOL, IE2COL};
 use instance::Instance;
@@ -125,9 +124,10 @@ impl Problem for ColorProblem {
         coloring::is_valid(&self.whole.graph, solution).then(|| -(coloring::count(solution).max(self.least) as Score))
     }
 
-    fn opening(&self, _: &[StrategyId]) -> Opening {
-        let bound = -(greedy_clique(&self.whole.graph, None).len().max(self.least) as Score);
-        Opening { solution: dsatur::color(&self.whole.graph).into(), strategy: Some(id_of(&dsatur::ENTRY)), bound }
+    fn opening(&self, _: &[StrategyId], interrupt: Interrupt<'_>) -> Opening {
+        let bound = -(self.whole.greedy_clique(interrupt).len().max(self.least) as Score);
+        let solution = dsatur::color_until(&self.whole.graph, interrupt).into();
+        Opening { solution, strategy: Some(id_of(&dsatur::ENTRY)), bound }
     }
 
     fn plans(&self, chosen: &[StrategyId], params: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>> {
@@ -146,7 +146,7 @@ impl Problem for ColorProblem {
             let strategy = (id, STRATEGIES[id].spec.name);
             plans.push(Box::new(ColorRounds::open(graph.clone(), plans.len(), strategy, share, params, context)));
         }
-        let clique = greedy_clique(graph, None);
+        let clique = self.whole.greedy_clique(Interrupt::default()).to_vec();
         if chosen.is_empty() || chosen.contains(&bound) || chosen.contains(&exact) {
             let reduced_for = chosen.is_empty().then_some(self.least);
             plans.push(Box::new(CliqueBound::open(graph.clone(), &clique, reduced_for, (plans.len(), bound), context)));

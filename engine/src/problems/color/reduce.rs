@@ -35,8 +35,16 @@ impl Reduction {
     /// The graph needs at least `least` colors.
     pub fn of(graph: &Adjacency, least: usize, mut budget: ReductionBudget<'_>) -> Self {
         let (mut alive, mut removed) = (BitSet::full(graph.order()), Vec::new());
+        let interrupt = budget.interrupt().unless_small(graph.order());
         loop {
-            shed(graph, &mut alive, |_| 1, least + 1, |vertex| removed.push((vertex, Restoration::FirstFree)));
+            shed(
+                graph,
+                &mut alive,
+                |_| 1,
+                least + 1,
+                interrupt,
+                |vertex| removed.push((vertex, Restoration::FirstFree)),
+            );
             let (before, left) = (removed.len(), graph.order() - removed.len());
             for vertex in alive.clone().vertices() {
                 if budget.lasts()
@@ -47,13 +55,17 @@ impl Reduction {
                     budget.earn(1);
                 }
             }
-            if removed.len() <= before + left / 1000 {
+            if removed.len() <= before + left / 1000 || interrupt.is_due() {
                 break;
             }
         }
-        let components = graph.components(&alive);
+        let components = if interrupt.is_due() { Vec::new() } else { graph.components(&alive) };
+        let mut paced = interrupt.paced();
         for component in components.iter().filter(|_| components.len() > 1) {
-            let colors = dsatur::color(&graph.induced(component));
+            if paced.is_due_before(1000 * component.len()) {
+                break;
+            }
+            let colors = dsatur::color_until(&graph.induced(component), interrupt.unless_small(component.len()));
             if coloring::count(&colors) <= least {
                 component.iter().for_each(|&vertex| alive.remove(vertex as usize));
                 removed.extend(component.iter().copied().zip(colors.into_iter().map(Restoration::Fixed)));

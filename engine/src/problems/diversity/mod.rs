@@ -13,7 +13,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::contract::{
-    Elite, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
+    Elite, Interrupt, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo,
+    Task,
 };
 use crate::graph::{DistanceMatrix, Entries};
 use crate::plans::population::{Crowding, PopulationPlan, Portfolio, StrategyStats, WholeGraph, set_distance};
@@ -40,17 +41,23 @@ impl DiversityProblem {
     }
 
     /// Starts with the element that is farthest from all, and adds the one that is farthest from those chosen.
-    fn greedy(&self) -> Vec<u32> {
+    /// When interrupted, it adds all that are missing at once, by their distances from those chosen so far.
+    fn greedy(&self, interrupt: Interrupt<'_>) -> Vec<u32> {
         let (matrix, order) = (&self.matrix, self.matrix.order);
         let row = |element: usize| (0..order).map(move |other| Score::from(matrix.get(element, other)));
-        let mut next = (0..order).max_by_key(|&element| row(element).sum::<Score>());
+        let mut interrupt = interrupt.paced();
+        let seen = (0..order).take_while(|&element| element == 0 || !interrupt.is_due_before(4 * order));
+        let mut next = seen.max_by_key(|&element| row(element).sum::<Score>());
         let (mut chosen, mut gains) = (Vec::new(), vec![Some(0); order]);
         while let Some(element) = next.filter(|_| chosen.len() < self.size) {
             chosen.push(element as u32);
             gains[element] = None;
             gains.iter_mut().zip(row(element)).for_each(|(gain, distance)| *gain = gain.map(|gain| gain + distance));
-            next = (0..order).max_by_key(|&other| gains[other]);
+            next = (0..order).max_by_key(|&other| gains[other]).filter(|_| !interrupt.is_due_before(10 * order));
         }
+        let mut others: Vec<u32> = (0..order as u32).filter(|_| chosen.len() < self.size).collect();
+        others.sort_by_key(|&other| std::cmp::Reverse(gains[other as usize]));
+        chosen.extend(others.into_iter().take(self.size - chosen.len()));
         chosen.sort_unstable();
         chosen
     }
@@ -71,8 +78,8 @@ impl Problem for DiversityProblem {
             .then(|| self.matrix.total(solution))
     }
 
-    fn opening(&self, _: &[StrategyId]) -> Opening {
-        let (chosen, bound) = (self.greedy(), bound::of(&self.matrix, self.size));
+    fn opening(&self, _: &[StrategyId], interrupt: Interrupt<'_>) -> Opening {
+        let (chosen, bound) = (self.greedy(interrupt), bound::of(&self.matrix, self.size, interrupt));
         Opening { solution: chosen.into(), strategy: Some(0), bound }
     }
 

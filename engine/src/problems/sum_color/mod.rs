@@ -21,7 +21,7 @@ mod weighted_set;
 use std::sync::{Arc, OnceLock};
 
 use crate::contract::{
-    Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
+    Interrupt, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
 };
 use crate::graph::Adjacency;
 use crate::graph::coloring;
@@ -88,9 +88,13 @@ impl Problem for SumProblem {
         coloring::is_valid(&self.graph, solution).then(|| Objective::Sum.score(solution))
     }
 
-    fn opening(&self, _: &[StrategyId]) -> Opening {
-        let bound = -Objective::Cliques.score(&greedy::cliques(&self.graph));
-        Opening { solution: greedy::color(&self.graph).into(), strategy: Some(id_of(&greedy::SPEC)), bound }
+    fn opening(&self, _: &[StrategyId], interrupt: Interrupt<'_>) -> Opening {
+        let solution = greedy::color_until(&self.graph, interrupt).into();
+        let bound = match interrupt.is_due() {
+            true => -(self.graph.order() as Score),
+            false => -Objective::Cliques.score(&greedy::cliques(&self.graph, interrupt)),
+        };
+        Opening { solution, strategy: Some(id_of(&greedy::SPEC)), bound }
     }
 
     fn plans(&self, chosen: &[StrategyId], params: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>> {
@@ -108,7 +112,7 @@ impl Problem for SumProblem {
             if fixed.as_ref().is_none_or(|strategies| !strategies.is_empty()) {
                 let first = match objective {
                     Objective::Sum => context.best().solution.clone(),
-                    Objective::Cliques => greedy::cliques(&self.graph).into(),
+                    Objective::Cliques => greedy::cliques(&self.graph, Interrupt::default()).into(),
                 };
                 let (goal, first) = (self.goal(objective), objective.elite(first));
                 let portfolio =
@@ -129,7 +133,7 @@ impl Problem for SumProblem {
         let Some(best) = &task.best else { return start_stage_job(goal.graph, task, setup) };
         let operator = match STRATEGIES[strategy].name {
             name if name == kempe::SPEC.name => return Box::new(kempe::Kempe::new(goal.graph, best, setup)),
-            name if name == greedy::SPEC.name => return Box::new(greedy::Greedy(goal.graph)),
+            name if name == greedy::SPEC.name => return Box::new(greedy::Greedy::new(&goal.graph, setup.interrupt)),
             name if name == matching::SPEC.name => return Box::new(matching::Matching::new(goal.graph, best, setup)),
             name if name == ANNEAL.name => Operator::Anneal,
             name if name == PEEL.name => Operator::Peel,

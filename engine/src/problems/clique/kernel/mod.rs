@@ -56,11 +56,14 @@ impl Kernel {
         let is_halved = loop {
             graph.budget.renew(0);
             graph.reduce_low_degrees();
+            if graph.budget.is_late() {
+                break false;
+            }
             let before = graph.size();
             if rules == Rules::All {
                 graph.remove_unconfined();
             }
-            let is_halved = weights.is_none() && graph.take_crowns();
+            let is_halved = weights.is_none() && !graph.budget.is_late() && graph.take_crowns();
             if graph.size() == before {
                 graph.solve_small_components();
             }
@@ -79,6 +82,11 @@ impl Kernel {
         log::info!("the reductions left {} of {} vertices", kept.len(), conflicts.order());
         let ReducibleGraph { taken, folds, offset, .. } = graph;
         Some((Self { order: conflicts.order(), kept, taken, folds, offset }, reduced))
+    }
+
+    /// Takes a whole set, which scores `offset`, and leaves no vertex. Unlike the rules, this can lose every best set.
+    pub fn taking(order: usize, set: Vec<u32>, offset: Score) -> Self {
+        Self { order, kept: Vec::new(), taken: set, folds: Vec::new(), offset }
     }
 
     /// The input's set, ascending, for one of the kernel in the input's numbers.
