@@ -25,7 +25,7 @@ pub use payload::{Message, Payload};
 pub use phase::{Activity, Phase, PopulationState};
 pub use plan::Plan;
 pub use problem::{Opening, Problem};
-pub use saved::{SavedState, Sections, Translation};
+pub use saved::{SavedState, Sections, Translation, Unreduced};
 pub use strategy::{Setup, Strategy, StrategyInfo};
 pub use turn::Turn;
 pub use types::{Elite, PlanId, Score, Solution, StrategyId, Work, WorkerId};

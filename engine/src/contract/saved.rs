@@ -23,6 +23,31 @@ pub trait Translation {
     fn score_of_units(&self, units: i128) -> Score;
 }
 
+/// For tests: an input of this many vertices that is searched as it is.
+pub struct Unreduced(pub usize);
+
+impl Translation for Unreduced {
+    fn input_order(&self) -> usize {
+        self.0
+    }
+
+    fn input_vertex(&self, vertex: Vertex) -> InputVertex {
+        InputVertex(vertex.0)
+    }
+
+    fn vertex(&self, vertex: InputVertex) -> Option<Vertex> {
+        Some(Vertex(vertex.0))
+    }
+
+    fn units(&self, score: Score) -> i128 {
+        score
+    }
+
+    fn score_of_units(&self, units: i128) -> Score {
+        units
+    }
+}
+
 /// JSON values by their paths: `name`, or `group/name`. A value is encoded only when the checkpoint is written, which
 /// is not on the coordinator's thread.
 #[derive(Clone, Default)]

@@ -52,7 +52,7 @@ fn a_sparse_graph_of_which_the_heuristics_get_only_a_part_keeps_a_true_bound_and
             samples::from_rule(120, |a, b| background.has_edge(a, b) || b < 36 && a / 9 == b / 9 && random.chance(0.7));
         let weights = weights(120, seed);
         let optimum = samples::heaviest_set(&graph.complement(), &weights);
-        let problem = Core::within(SMALL_LIMITS, &graph, Some(&weights), &[]).problem;
+        let problem = Core::within(SMALL_LIMITS, &graph, (seed % 4 > 0).then_some(&weights), &[]).problem;
         parts += usize::from(problem.conflicts.order() < problem.order());
         let instance = ReducedInstance::Conflicts(problem);
         assert_proves(&instance, optimum, 1 + seed as usize % 3, FaultModel { seed, ..UNRELIABLE });
@@ -79,6 +79,16 @@ fn the_coloring_search_agrees_with_brute_force() {
         let graph = samples::random(order, density, seed);
         let optimum = -(samples::fewest_colors(&graph) as Score);
         assert_proves(&colors_of(graph), optimum, 1, FaultModel { seed, ..FaultModel::default() });
+    }
+}
+
+#[test]
+fn the_search_with_restarts_proves_the_same_number_of_colors_as_brute_force() {
+    for seed in 0..60 {
+        let graph = samples::random(22, 0.3 + 0.1 * (seed % 3) as f64, seed);
+        let optimum = -(samples::fewest_colors(&graph) as Score);
+        let (record, _) = Trial::new(&colors_of(graph), &["backtrack"], 1).simulate(FaultModel::default());
+        assert_eq!((record.best.score, record.bound), (optimum, optimum), "{seed}");
     }
 }
 

@@ -2,9 +2,8 @@
 
 use super::*;
 use crate::runtime::transport::load;
-use engine::contract::Translation;
+use engine::contract::Unreduced;
 use engine::contract::{Elite, Report, Source};
-use engine::graph::{InputVertex, Vertex};
 use engine::plans::extraction::SetBatch;
 use serde_json::json;
 
@@ -187,7 +186,7 @@ fn a_candidate_or_a_set_that_is_wrong_gets_into_no_pool() {
         let verify = Box::new(|solution: &[u32]| problem.verify(solution));
         let mut context = PlanContext::new(verify, best, settings.opening.bound, 1, Random::new(1, 0));
         let (sections, statistics) = Default::default();
-        let mut saved = SavedState { sections, statistics, translation: &Unreduced, damage: None };
+        let mut saved = SavedState { sections, statistics, translation: &Unreduced(700), damage: None };
         let mut plans = problem.plans(&settings.chosen, &settings.params, &mut context);
         let (source, plan) = (
             Source { worker: 0, plan: plans.len() - 1, epoch: 0, strategy: settings.chosen[0] },
@@ -204,30 +203,6 @@ fn a_candidate_or_a_set_that_is_wrong_gets_into_no_pool() {
             _ => (&stored["pools"]["search"]["members"], json!([{"solution": [0, 1], "size": 0, "score": 2}])),
         };
         assert_eq!(kept, &expected);
-    }
-}
-
-struct Unreduced;
-
-impl Translation for Unreduced {
-    fn input_order(&self) -> usize {
-        700
-    }
-
-    fn input_vertex(&self, vertex: Vertex) -> InputVertex {
-        InputVertex(vertex.0)
-    }
-
-    fn vertex(&self, vertex: InputVertex) -> Option<Vertex> {
-        Some(Vertex(vertex.0))
-    }
-
-    fn units(&self, score: Score) -> i128 {
-        score
-    }
-
-    fn score_of_units(&self, units: i128) -> Score {
-        units
     }
 }
 

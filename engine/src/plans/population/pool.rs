@@ -153,6 +153,7 @@ mod tests {
 
     #[test]
     fn of_near_twins_only_the_better_stays() {
+        assert_eq!(survivors(5, Crowding::Blend { spacing: 3 }, &[(0, 5), (2, 4)]), [0]);
         assert_eq!(
             survivors(5, Crowding::Blend { spacing: 3 }, &[(0, 5), (6, 5), (2, 4), (3, 9), (3, 9), (20, 1)]),
             [3, 20]

@@ -2,33 +2,8 @@
 
 use super::message::ProofProgress;
 use super::{ProofPlan, SECTION, Subtree};
-use crate::contract::{Elite, Plan, PlanContext, Report, SavedState, Score, Share, Source, Translation};
-use crate::graph::{InputVertex, Vertex};
+use crate::contract::{Elite, Plan, PlanContext, Report, SavedState, Score, Share, Source, Unreduced};
 use crate::util::Random;
-
-struct Unreduced;
-
-impl Translation for Unreduced {
-    fn input_order(&self) -> usize {
-        3
-    }
-
-    fn input_vertex(&self, vertex: Vertex) -> InputVertex {
-        InputVertex(vertex.0)
-    }
-
-    fn vertex(&self, vertex: InputVertex) -> Option<Vertex> {
-        Some(Vertex(vertex.0))
-    }
-
-    fn units(&self, score: Score) -> i128 {
-        score
-    }
-
-    fn score_of_units(&self, units: i128) -> Score {
-        units
-    }
-}
 
 #[test]
 fn a_tree_that_was_pruned_with_a_solution_is_neither_saved_nor_proved_until_that_arrives() {
@@ -43,7 +18,7 @@ fn a_tree_that_was_pruned_with_a_solution_is_neither_saved_nor_proved_until_that
         plan.receive(Source { worker: 0, plan: 0, epoch: 1, strategy: 0 }, report, &mut context);
         plan.review(&mut context);
         let (sections, statistics) = Default::default();
-        let mut saved = SavedState { sections, statistics, translation: &Unreduced, damage: None };
+        let mut saved = SavedState { sections, statistics, translation: &Unreduced(3), damage: None };
         plan.save(&mut saved, &context);
         (context.best().score, context.bound(), saved.sections.contains(SECTION))
     });

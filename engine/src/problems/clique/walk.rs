@@ -175,13 +175,13 @@ mod tests {
             let is_at_record = step >= 2500 || before.is_empty();
             let grew = walk.step(Portable, graph, &mut random, if is_at_record { before.len() } else { usize::MAX });
             assert!(!is_at_record || grew == (0..60).any(fits));
-            for vertex in 0..60 {
+            for (vertex, allowed_at) in allowed_at.iter_mut().enumerate() {
                 match (before.contains(&(vertex as u32)), walk.members().contains(vertex)) {
                     // After an early return the old tenure is still running, and may end the new one.
-                    (true, false) if allowed_at[vertex] != usize::MAX => allowed_at[vertex] = step + TENURE,
-                    (false, true) if step < allowed_at[vertex] && allowed_at[vertex] != usize::MAX => {
+                    (true, false) if *allowed_at != usize::MAX => *allowed_at = step + TENURE,
+                    (false, true) if step < *allowed_at && *allowed_at != usize::MAX => {
                         assert!(is_at_record && grew);
-                        (allowed_at[vertex], early_returns) = (usize::MAX, early_returns + 1);
+                        (*allowed_at, early_returns) = (usize::MAX, early_returns + 1);
                     }
                     _ => {}
                 }

@@ -78,6 +78,7 @@ impl TabuSearch {
                             .iter()
                             .for_each(|&vertex| self.best[vertex as usize] = table.coloring()[vertex as usize]);
                     }
+                    debug_assert_eq!(self.best, table.coloring());
                     self.moved.clear();
                 }
                 if self.moved.len() <= few {

@@ -2,7 +2,9 @@
 
 use super::swap_search::SwapSearch;
 use super::*;
+use crate::contract::{Report, Turn};
 use crate::graph::samples;
+use crate::plans::population::SearchJob;
 use crate::simd::{Level, dispatch};
 use crate::util::Random;
 
@@ -70,4 +72,27 @@ fn each_step_makes_the_best_allowed_swap_on_every_level_and_in_every_type() {
             assert!(runs.collect::<Vec<_>>().windows(2).all(|pair| pair[0] == pair[1]));
         }
     }
+}
+
+#[test]
+fn the_best_subset_on_the_way_is_reported_however_long_the_turns_are() {
+    let mut random = Random::new(4, 0);
+    let problem = DiversityProblem { matrix: Arc::new(samples::distances(60, || random.below(100) as i64)), size: 20 };
+    let Entries::Narrow(entries) = &problem.matrix.entries else { panic!("the distances are small") };
+    let job = SearchJob { parents: Vec::new() }.into();
+    let task = Task { plan: 0, epoch: 0, subgraph: None, best: Some(Elite::new([], 0, 0)), job };
+    let best = |turns: u64| {
+        let params = Params::default();
+        let mut search =
+            mamep::start::<_, i16>(&problem, entries, &task, Setup::alone(Level::available()[0], 1, &params));
+        let reports = (0..turns).flat_map(|_| {
+            let mut turn = Turn::new(u64::MAX, 750 / turns);
+            search.advance(&mut turn);
+            turn.reports
+        });
+        reports
+            .filter_map(|(_, report)| if let Report::Solution(found) = report { Some(found.score) } else { None })
+            .max()
+    };
+    assert!(best(1).is_some() && best(1) == best(750));
 }
