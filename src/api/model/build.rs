@@ -75,7 +75,7 @@ impl Model {
             None => Self::plain(problem, order, ReducedInstance::Colors(ColorInstance { graph, least: 0 }), scale),
             Some(budget) => {
                 let least = greedy_clique(&graph, None, interrupt).len();
-                let reduction = Reduction::of(&graph, least, budget);
+                let reduction = Reduction::until(&graph, least, budget, interrupt);
                 log::info!("with a bound of {least}, the reductions left {} vertices", reduction.kept.len());
                 let (instance, kept) = (
                     ReducedInstance::Colors(ColorInstance { graph: reduction.kernel(&graph), least }),

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::dsatur;
 use crate::contract::Message;
-use crate::contract::ReductionBudget;
+use crate::contract::{Interrupt, ReductionBudget};
 use crate::graph::coloring;
 use crate::graph::{Adjacency, shed};
 use crate::simd::{BitSet, bits};
@@ -33,9 +33,14 @@ impl Message for Reduction {}
 
 impl Reduction {
     /// The graph needs at least `least` colors.
-    pub fn of(graph: &Adjacency, least: usize, mut budget: ReductionBudget<'_>) -> Self {
-        let (mut alive, mut removed) = (BitSet::full(graph.order()), Vec::new());
+    pub fn of(graph: &Adjacency, least: usize, budget: ReductionBudget<'_>) -> Self {
         let interrupt = budget.interrupt().unless_small(graph.order());
+        Self::until(graph, least, budget, interrupt)
+    }
+
+    /// The budget is only for the second rule. The other two save more time than they take, and go on until `interrupt`.
+    pub fn until(graph: &Adjacency, least: usize, mut budget: ReductionBudget<'_>, interrupt: Interrupt<'_>) -> Self {
+        let (mut alive, mut removed) = (BitSet::full(graph.order()), Vec::new());
         loop {
             shed(
                 graph,
