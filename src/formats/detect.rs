@@ -92,6 +92,8 @@ pub(super) fn refuse_strangers(source: &Source<'_>) -> Result<(), Error> {
         "this is a binary file in no known format"
     } else if start.starts_with(b"<!doctype html") || start.starts_with(b"<html") || start.starts_with(b"<head") {
         return Err(source.error_at(1, "this is HTML, as a failed download leaves it, and in no format that is read"));
+    } else if start.starts_with(b"```") {
+        return Err(source.error_at(1, "this is a Markdown code fence: remove it, and the one at the end"));
     } else if start.starts_with(b"version https://git-lfs") {
         "this is a Git LFS pointer, and not the file itself"
     } else if is_json {

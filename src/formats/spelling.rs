@@ -9,25 +9,43 @@ use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::text::quoted;
-use crate::graph::{Labels, Namer, plain_number};
+use crate::Value;
+use crate::graph::{Labels, Namer};
 
-/// `5` for `5.0`, as pandas writes the whole numbers of a column that has gaps. Anything else stays.
-pub(super) fn without_zero_fraction(label: &[u8]) -> &[u8] {
-    let is_whole = |digits: &&[u8]| plain_number(digits.strip_prefix(b"-").unwrap_or(digits)).is_some();
-    label.strip_suffix(b".0").filter(is_whole).unwrap_or(label)
+/// Zero-width blanks and the soft hyphen, which come with text that is copied from a page.
+const INVISIBLE: [char; 4] = ['\u{200b}', '\u{2060}', '\u{feff}', '\u{ad}'];
+
+/// `5` for `5.0`, as pandas writes the whole numbers of a column that has gaps, and `100000` for R's `1e+05`. Anything
+/// else stays.
+pub(super) fn as_whole(label: &[u8]) -> Cow<'_, [u8]> {
+    let digits = label.strip_prefix(b"-").unwrap_or(label);
+    let starts_plain = matches!(digits, [b'1'..=b'9', ..] | [b'0', b'.', ..]);
+    // `1E2` is more likely a name.
+    let is_float = starts_plain && digits.iter().any(|byte| b".+".contains(byte));
+    let whole = is_float.then(|| Value::parse(label, false).ok()?.as_integer()).flatten();
+    whole
+        .filter(|whole| whole.unsigned_abs() < 1 << 53)
+        .map_or(label.into(), |whole| whole.to_string().into_bytes().into())
 }
 
 /// The one spelling that stands for all those of a name.
 pub(super) fn normal(label: &str) -> Cow<'_, str> {
     let is_plain = |byte: u8| byte.is_ascii_graphic() || byte == b' ';
-    if label.bytes().all(is_plain) && label.trim().len() == label.len() && !label.contains("  ") {
-        return label[..without_zero_fraction(label.as_bytes()).len()].into();
+    let mut normal = Cow::Borrowed(label);
+    if !label.bytes().all(is_plain) || label.trim().len() < label.len() || label.contains("  ") {
+        let visible: String = label.nfc().filter(|letter| !INVISIBLE.contains(letter)).map(narrow).collect();
+        normal = visible.split_whitespace().collect::<Vec<_>>().join(" ").into();
     }
-    let visible: String =
-        label.nfc().filter(|letter| !['\u{200b}', '\u{2060}', '\u{feff}', '\u{ad}'].contains(letter)).collect();
-    let mut spaced = visible.split_whitespace().collect::<Vec<_>>().join(" ");
-    spaced.truncate(without_zero_fraction(spaced.as_bytes()).len());
-    spaced.into()
+    match as_whole(normal.as_bytes()) {
+        Cow::Owned(digits) => String::from_utf8_lossy(&digits).into_owned().into(),
+        Cow::Borrowed(_) => normal,
+    }
+}
+
+/// The ASCII letter for one of the full-width forms that East Asian keyboards type.
+fn narrow(letter: char) -> char {
+    let ascii = u32::from(letter).checked_sub(0xfee0).filter(|code| (0x21..0x7f).contains(code));
+    ascii.and_then(char::from_u32).unwrap_or(letter)
 }
 
 /// Like [`Namer::finish`], but with one vertex for all the spellings of a name. Labels that differ in letter case stay
@@ -52,10 +70,13 @@ pub(super) fn finish(namer: Namer, lists: &mut [&mut [u32]], warnings: &mut Vec<
 pub(super) fn case_warning(labels: &Labels) -> Option<String> {
     let Labels::Texts(texts) = labels else { return None };
     let [a, b] = two_alike(texts, lower_case)?;
-    Some(format!("{} and {} differ only in letter case, and were kept apart", quoted(a), quoted(b)))
+    let difference = if a.ends_with('.') == b.ends_with('.') { "letter case" } else { "a full stop or letter case" };
+    Some(format!("{} and {} differ only in {difference}, and were kept apart", quoted(a), quoted(b)))
 }
 
+/// A label in lower case, and without a full stop at its end.
 fn lower_case(label: &str) -> Cow<'_, str> {
+    let label = label.trim_end_matches('.');
     if label.contains(char::is_uppercase) { label.to_lowercase().into() } else { label.into() }
 }
 

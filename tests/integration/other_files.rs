@@ -116,7 +116,7 @@ fn distances_are_read_from_pairs_matrices_and_points() {
         let result = scratch.json(&format!("diversity input --max-steps 1000 {flags}"));
         assert_eq!((&result["solution"], &result["value"]), (&solution, &json!(value)), "{content}");
     }
-    for (last, warnings) in [("Total,4.6,9", 1), ("d,4.6,8", 0)] {
+    for (last, warnings) in [("e,4.6,9", 1), ("d,4.6,8", 0)] {
         scratch.write("input", format!("name,x,y\na,0.1,2\nb,1.5,3\nc,3,4\n{last}\n"));
         let result = scratch.json("diversity input --size 2 --metric euclidean --max-steps 9");
         assert_eq!(result["warnings"].as_array().unwrap().len(), warnings);

@@ -26,6 +26,8 @@ fn each_kind_of_table_gives_the_graph_that_is_meant() {
         ("a: b, c d\nb: a\nc d:\n", "", "a-b a-c d", ""),
         ("neighbor2,neighbor1,area\nb,c,a\n,a,b\n", "", "a-b a-c", ""),
         ("sep=,\ns,e\nx,a;b\ny,b;c\n", "--group-by s --split ;", "a-b b-c", ""),
+        ("from,to\n1e+05,2\n3,100000\n", "", "2-100000 3-100000", "for one label"),
+        ("n,b,a\n0,x,y\n2,y,z\n", "--edge-if n>0", "y-z x", ""),
         ("a -> b\nb -> c\n", "", "a-b b-c", ""),
         ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", "", "(0, 0)-(0, 1) (0, 1)-(1, 1)", ""),
         ("a 2 b c\nb 1 a\nc 1 a\nd 0\n", "", "a-b a-c d", "for the number of neighbors"),
@@ -78,6 +80,7 @@ fn a_refusal_spells_out_the_flags_for_this_file() {
         ("1.500: a b\n800: b\n", "set-packing", "--decimal-mark ,"),
         ("bid,price,items\nA,,x\nB,2,y\n", "set-packing", "line 2: the weight of set A is missing"),
         (&format!("s,a,b\n{}z,l,1\n", "x,1,0\n".repeat(12)), "color --group-by row", "line 14: an entry of the matrix"),
+        ("name,x,y\na,1,2\nb,2,3\nc,3,4\nTotal,6,9\n", "diversity --size 2", "line 5: this row holds the totals"),
         ("p edge 2 1\nn 1 1,500\n", "clique", "line 2: the comma of the weight `1,500`"),
         ("a b 1\na c 2\nb c 1\na d 1\nb d 4\n", "diversity --size 2", "the distance between c and d is missing"),
     ] {

@@ -76,7 +76,15 @@ fn read_rows(
     table.refuse_footer()?;
     let columns = table.columns();
     let filter = condition.map(|condition| condition.for_rows(table, &columns)).transpose()?;
-    let chosen = table.select(&options.columns)?;
+    let (mut chosen, plain) = (table.select(&options.columns)?, ends::plain(table, &columns));
+    // The column that is tested is no end, if there are others.
+    if let Some(tested) = filter.as_ref().map(|filter| filter.column).filter(|tested| plain.contains(tested))
+        && chosen.is_empty()
+        && ends::named(table).is_none()
+        && columns.len() == plain[0] + 3
+    {
+        chosen = (plain[0]..columns.len()).filter(|&column| column != tested).collect();
+    }
     if options.format == Some(Format::AdjacencyList) {
         return neighbors::read(table, &columns, None, options, filter);
     }

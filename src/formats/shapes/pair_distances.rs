@@ -9,18 +9,20 @@ use crate::formats::text::{listed, quoted};
 use crate::graph::{DistanceBuilder, Namer};
 use crate::{Distances, Error};
 
+const DISTANCES: &str = "distance dist d dissimilarity";
+
 /// The columns of the two elements, and those that may hold the distance, the likeliest first. None for points.
 pub(crate) fn layout(table: &Table<'_>, columns: &[Column], chosen: &[usize]) -> Option<([usize; 2], Vec<usize>)> {
     let twins = || ends::twins(table).into_iter().find(|&[a, _]| columns[a].kind == Kind::Text);
     let named = ends::named(table).or_else(twins);
     let pair @ [a, b] =
-        if let [a, b, ..] = *chosen { [a, b] } else { named.unwrap_or_else(|| ends::plain(table, columns)) };
+        if let [a, b, ..] = *chosen { [a, b] } else { named.or_else(|| first_labels(table, columns))? };
     let is_value = |&column: &usize| {
         !pair.contains(&column) && columns[column].is_numeric && (column > b || !columns[column].counts_rows)
     };
     let mut values: Vec<usize> =
         if let [_, _, value] = *chosen { vec![value] } else { (0..columns.len()).filter(is_value).collect() };
-    let names_distance = |column: usize| heading::mentions(table.heading(column), "distance dist d dissimilarity");
+    let names_distance = |column: usize| heading::mentions(table.heading(column), DISTANCES);
     values.sort_by_key(|&column| (!names_distance(column), column < b));
     let value = *values.first().filter(|_| chosen.len() <= 3)?;
 
@@ -39,6 +41,14 @@ pub(crate) fn layout(table: &Table<'_>, columns: &[Column], chosen: &[usize]) ->
         () => is_shared && share >= 0.95 && is_symmetric(table, pair, value),
     };
     fits.then_some((pair, values))
+}
+
+/// The first two columns, apart from one that is headed as the distance.
+fn first_labels(table: &Table<'_>, columns: &[Column]) -> Option<[usize; 2]> {
+    let [a, b] = ends::plain(table, columns);
+    let mut labels =
+        [a].into_iter().chain(b..columns.len()).filter(|&column| !heading::mentions(table.heading(column), DISTANCES));
+    Some([labels.next()?, labels.next()?])
 }
 
 /// How many of the pairs between the sample's labels it has, or 0 if it has one twice. In a part of a table, it is

@@ -24,12 +24,17 @@ pub(crate) fn read(table: &mut Table<'_>, kinds: &[Column], options: &ReadOption
     table.record_shape("points", &columns.coordinates, &[]);
     let metric = options.metric.unwrap_or_default();
     let (mut points, mut names, mut row) = (Vec::new(), vec![Vec::new(); columns.names.len()], Row::default());
+    let mut total_row = None;
     while table.next(&mut row)? {
         let point = DistanceBuilder::check_order(points.len() + 1).and_then(|()| columns.point(&row, metric));
+        total_row = row.is_total().then_some(row.line);
         points.push(point.map_err(|cause| table.error(&row, cause))?);
         names.iter_mut().zip(&columns.names).for_each(|(names, &column)| names.push(row.label(column).into_owned()));
     }
 
+    if let Some(line) = total_row.filter(|_| ends_in_total(&points)) {
+        return Err(table.source.error_at(line, "this row holds the totals of the others, and no point: remove it"));
+    }
     let total =
         ends_in_total(&points).then(|| "the last row is the sum of the others, and was taken for a point".to_owned());
     let distinct = |names: &[String]| names.iter().filter(|name| !name.is_empty()).collect::<HashSet<_>>().len();

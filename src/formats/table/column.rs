@@ -58,11 +58,11 @@ pub(crate) struct Column {
 
 /// `5.0` is `5`.
 fn hash(cell: &[u8]) -> u64 {
-    BuildHasherDefault::<DefaultHasher>::default().hash_one(spelling::without_zero_fraction(cell))
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(&*spelling::as_whole(cell))
 }
 
 fn kind(cell: &[u8]) -> Kind {
-    match spelling::without_zero_fraction(cell) {
+    match &*spelling::as_whole(cell) {
         [b'0', b'0'..=b'9', ..] => Kind::Text,
         number if text::whole(number).is_some() => Kind::Whole,
         _ if super::is_number(cell) => Kind::Real,

@@ -111,9 +111,6 @@ impl<'a> Table<'a> {
         while !is_whole && ahead.len() < SAMPLE_ROWS && (bytes < SAMPLE_BYTES || ahead.len() < 4) {
             is_whole = !records.read(&mut source, &mut row)?;
             bytes += row.bytes.len() + row.len();
-            if row.get(0).starts_with(b"```") {
-                return Err(source.error("this line is a Markdown code fence, and no part of the table: remove it"));
-            }
             // Markdown and database shells draw a line below the header.
             let is_rule = row.bytes.len() >= 6 && row.bytes.iter().all(|byte| b"-:+".contains(byte));
             if !is_whole && !(is_rule && ahead.len() == 1) {
