@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use super::sets::Content;
+use super::set_list::Content;
 use super::source::Source;
 use super::text::{self, quoted};
 use super::weight_list;

@@ -4,7 +4,7 @@ use super::metis::{self, Fit};
 use super::source::Source;
 use super::table::workbook;
 use super::text::{self, is_data};
-use super::{Format, ReadOptions, cats, constraints, dimacs_binary, dimacs_text, graph, graph6, matrix_market, phylip};
+use super::{Format, ReadOptions, binary_mark, cats, constraints, dimacs_text, graph, graph6, matrix_market, phylip};
 use crate::Error;
 
 /// The format, or none for a table, whose kind shows in its rows.
@@ -21,7 +21,7 @@ pub(super) fn graph_format(source: &Source<'_>) -> Result<Option<Format>, Error>
         || first.starts_with(b">>digraph6")
     {
         return Err(source.refusal("this is digraph6, which is not read: nauty's underlyingg turns it into graph6"));
-    } else if !dimacs_binary::starts(source.head()) {
+    } else if !binary_mark::starts(source.head()) {
         refuse_strangers(source)?;
     }
     let is_letters = first.starts_with(b">>") || lines.take(3).all(|line| graph6::kind(line).is_some());
@@ -36,7 +36,7 @@ pub(super) fn graph_format(source: &Source<'_>) -> Result<Option<Format>, Error>
 fn marked_format(source: &Source<'_>) -> Option<Format> {
     let lines = source.head_lines().map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
     match () {
-        () if dimacs_binary::starts(source.head()) => Some(Format::DimacsBinary),
+        () if binary_mark::starts(source.head()) => Some(Format::DimacsBinary),
         () if lines.take_while(|line| !is_data(line)).any(matrix_market::is_banner) => Some(Format::MatrixMarket),
         () => graph::attributed_format(source).or_else(|| dimacs_text::kind(source)),
     }

@@ -137,7 +137,7 @@ impl Text {
 #[cfg(feature = "cli")]
 pub(super) fn write_preamble(out: &mut dyn std::io::Write, graph: &Graph) -> std::io::Result<()> {
     writeln!(out, "p edge {} {}", graph.vertex_count(), graph.edge_count())?;
-    super::write::labels_as_comments(out, graph, "c")?;
+    super::numbering::labels_as_comments(out, graph, "c")?;
     let weighted = (0..graph.vertex_count()).filter(|_| graph.weights.is_some());
     weighted.into_iter().try_for_each(|vertex| writeln!(out, "n {} {}", vertex + 1, graph.weight(vertex)))
 }
@@ -151,6 +151,6 @@ pub(super) fn write(out: &mut dyn std::io::Write, graph: &Graph) -> std::io::Res
 #[cfg(feature = "cli")]
 pub(super) fn write_pace(out: &mut dyn std::io::Write, graph: &Graph) -> std::io::Result<()> {
     writeln!(out, "p td {} {}", graph.vertex_count(), graph.edge_count())?;
-    super::write::labels_as_comments(out, graph, "c")?;
+    super::numbering::labels_as_comments(out, graph, "c")?;
     graph.adjacency.try_for_edges(|a, b| writeln!(out, "{} {}", a + 1, b + 1))
 }

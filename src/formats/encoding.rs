@@ -10,7 +10,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::source::LONGEST_LINE;
+use super::limits::LONGEST_LINE;
 
 /// Turns UTF-16 into UTF-8 and removes a byte-order mark. Other bytes pass unchanged. `head` is how the file starts.
 pub(super) fn decoder<R: Read>(file: R, head: &[u8]) -> impl Read + use<R> {

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, Cursor, Read};
 
-use super::source::LONGEST_LINE;
+use super::limits::LONGEST_LINE;
 
 /// Leaves out a Ctrl-Z at the end of a text, and any line breaks after it.
 pub(super) struct WithoutEndMark<R> {

@@ -136,7 +136,7 @@ mod writing {
 
     pub fn write(out: &mut dyn Write, graph: &Graph) -> io::Result<()> {
         let order = graph.vertex_count();
-        if order * order / 12 > super::super::source::LONGEST_LINE {
+        if order * order / 12 > super::super::limits::LONGEST_LINE {
             return Err(io::Error::other(format!("{order} vertices are too many for a line of graph6: use sparse6")));
         }
         let mut line = Letters::starting(b"", order);

@@ -182,7 +182,7 @@ fn read_array(
 #[cfg(feature = "cli")]
 pub(super) fn write(out: &mut dyn std::io::Write, graph: &Graph) -> std::io::Result<()> {
     writeln!(out, "%%MatrixMarket matrix coordinate pattern symmetric")?;
-    super::write::labels_as_comments(out, graph, "%")?;
+    super::numbering::labels_as_comments(out, graph, "%")?;
     writeln!(out, "{0} {0} {1}", graph.vertex_count(), graph.edge_count())?;
     graph.adjacency.try_for_edges(|a, b| writeln!(out, "{} {}", b + 1, a + 1))
 }

@@ -168,7 +168,7 @@ pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
 /// The header always has three words, so that the file cannot be taken for an edge list.
 #[cfg(feature = "cli")]
 pub(super) fn write(out: &mut dyn std::io::Write, graph: &Graph) -> std::io::Result<()> {
-    super::write::labels_as_comments(out, graph, "%")?;
+    super::numbering::labels_as_comments(out, graph, "%")?;
     let weights = graph.weights.as_ref().filter(|weights| weights.decimals == 0);
     writeln!(out, "{} {} {}", graph.vertex_count(), graph.edge_count(), if weights.is_some() { "010" } else { "000" })?;
     (0..graph.vertex_count()).try_for_each(|vertex| {

@@ -1,5 +1,6 @@
 //! Files: graphs, sets, distances, lists of vertices and weights, and solutions.
 
+mod binary_mark;
 mod cats;
 pub(crate) mod cell;
 pub(crate) mod compression;
@@ -17,9 +18,13 @@ mod graph;
 mod graph6;
 mod graphs;
 pub(crate) mod labelled;
+mod limits;
 mod matrix_market;
 mod metis;
+#[cfg(feature = "cli")]
+mod numbering;
 mod phylip;
+mod set_list;
 pub(crate) mod sets;
 mod shapes;
 #[cfg(feature = "cli")]

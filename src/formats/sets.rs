@@ -1,25 +1,16 @@
 //! Files for set packing: a set on each line, with its items after an optional `WEIGHT:`; a [table](bids); or
 //! [constraints].
 
+use super::set_list::Content;
 use super::shapes::{bid_layout, bids};
 use super::source::Source;
 use super::table::{Dialect, Kind, Notation, Table, workbook};
-use super::text::{self, counted};
+use super::text;
 use super::{Format, ReadOptions, cats, constraints, detect, spelling, weight_list};
-use crate::graph::{Builder, Labels, Namer};
-use crate::{Error, SetSystem, Value};
+use crate::graph::{Builder, Namer};
+use crate::{Error, SetSystem};
 
 const SEPARATORS: &[u8] = b",;\t";
-
-pub(super) struct Content {
-    /// None if the sets are counted from 1.
-    pub labels: Option<Labels>,
-    pub items: Labels,
-    /// Each set with each of its items.
-    pub pairs: Vec<[u32; 2]>,
-    /// One for each set.
-    pub weights: Vec<Option<Value>>,
-}
 
 pub(crate) fn read(mut source: Source<'_>, options: &ReadOptions) -> Result<(SetSystem, Format), Error> {
     detect::refuse_graphs(&source, options, "sets")?;
@@ -51,23 +42,6 @@ pub(crate) fn read(mut source: Source<'_>, options: &ReadOptions) -> Result<(Set
     let mut sets = content.sets(warnings).map_err(|cause| Error::input(&name, None, cause))?;
     sets.overlaps.read_as = read_as;
     Ok((sets, format))
-}
-
-impl Content {
-    fn sets(self, mut warnings: Vec<String>) -> Result<SetSystem, String> {
-        let Self { labels, items, pairs, weights } = self;
-        let mut sets = SetSystem::from_pairs(weights.len(), items, &pairs)?;
-        let missing = weights.iter().filter(|weight| weight.is_none()).count();
-        let is_weighted = missing < weights.len();
-        warnings.extend(
-            (is_weighted && missing > 0)
-                .then(|| format!("gave the weight 1 to {} without one", counted(missing, "set", "sets"))),
-        );
-        sets.overlaps.warnings = warnings;
-        sets.overlaps.labels = labels.map_or(sets.overlaps.labels, Into::into);
-        let weights = weights.into_iter().map(|weight| weight.unwrap_or(1.into()));
-        if is_weighted { sets.with_weights(weights).map_err(|fault| fault.to_string()) } else { Ok(sets) }
-    }
 }
 
 /// Whether the file begins with the header of a table. Without one, a column of numbers before the items may be the

@@ -8,15 +8,14 @@ use std::io::{self, BufRead, Cursor, ErrorKind, Read};
 use std::ops::Range;
 use std::path::Path;
 
+use super::binary_mark;
 use super::compression::Compression;
-use super::dimacs_binary;
 use super::encoding::{self, XmlText};
 use super::end_mark::WithoutEndMark;
+use super::limits::LONGEST_LINE;
 use super::text::{self, Lines, Words};
 use crate::Error;
 
-/// The longest line, record or XML token. A graph6 line of this length has 28,000 vertices.
-pub(super) const LONGEST_LINE: usize = 1 << 26;
 /// What is read at a time, and the least that a head has.
 const CHUNK: usize = 1 << 18;
 /// The first bytes, which tell a compression, an encoding or a binary format.
@@ -75,7 +74,7 @@ impl<'a> Source<'a> {
         let head = source.head().to_vec();
         source.reader = Box::new(encoding::decoder(source.unread(), &head));
         // In a zip archive or a bit matrix, a last byte of any value is data.
-        if !head.starts_with(b"PK\x03\x04") && !dimacs_binary::starts(&head) {
+        if !head.starts_with(b"PK\x03\x04") && !binary_mark::starts(&head) {
             source.reader = Box::new(WithoutEndMark::new(source.unread()));
         }
         source.prefetch(CHUNK)?;

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use super::graph::{gml, graphml};
+use super::numbering::counts_from;
 use super::text::counted;
 use super::{Format, dimacs_binary, dimacs_text, graph6, matrix_market, metis, write_table};
 use crate::Graph;
-use crate::graph::Labels;
 
 pub(crate) fn graph(out: &mut dyn Write, graph: &Graph, format: Format) -> io::Result<()> {
     if matches!(format, Format::DimacsBinary | Format::Matrix) && !graph.adjacency.fits_matrix() {
@@ -39,10 +39,6 @@ pub(crate) fn graph(out: &mut dyn Write, graph: &Graph, format: Format) -> io::R
     }
 }
 
-fn counts_from(graph: &Graph, first: u64) -> bool {
-    graph.vertex_count() == 0 || *graph.labels == Labels::Counted { first, count: graph.vertex_count() }
-}
-
 /// What the format cannot hold of this graph.
 pub(crate) fn losses(graph: &Graph, format: Format) -> Vec<String> {
     let is_edge_table = matches!(format, Format::EdgeList | Format::Csv | Format::Tsv);
@@ -64,11 +60,4 @@ pub(crate) fn losses(graph: &Graph, format: Format) -> Vec<String> {
             .then(|| format!("{format} leaves out {} without edges", counted(isolated, "vertex", "vertices"))),
     ];
     losses.into_iter().flatten().collect()
-}
-
-/// For a format that numbers the vertices from 1: what each was called, unless that is the same.
-pub(super) fn labels_as_comments(out: &mut dyn Write, graph: &Graph, comment: &str) -> io::Result<()> {
-    let renumbered = if counts_from(graph, 1) { 0 } else { graph.vertex_count() };
-    (0..renumbered)
-        .try_for_each(|vertex| writeln!(out, "{comment} vertex {} is {}", vertex + 1, graph.label(vertex).word()))
 }

@@ -185,7 +185,7 @@ fn a_broken_file_is_refused_with_its_line_and_cause() {
         ("graph {\na -- b\n", ", line 3: expected a node or a subgraph in DOT format: found the end"),
         ("My graph\n\ngraph {\na -- b\n}\n", ", line 1: expected `graph` or `digraph`"),
         ("My graph\n*Vertices 2\n*Edges\n1 2\n", ", line 1: expected Pajek's `*Vertices N`"),
-        ("```json\n{\"a\": [\"b\"]}\n```\n", ", line 1: the JSON is damaged"),
+        ("```json\n{\"a\": [\"b\"]}\n```\n", ", line 1: this is a Markdown code fence"),
         ("{0: [1, 2], 1: [0], 2: [0]}", ", line 1: this is not JSON, which Python writes with `json.dump`"),
         ("graph {\na - b }", ", line 2: `-` is out of place"),
         ("graph {\nroom-1 -- b }", ", line 2: `-` is out of place"),

@@ -8,7 +8,8 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::node_list::{DEEPEST, NodeList, too_deep};
 use crate::formats::encoding::without_entities;
-use crate::formats::source::{LONGEST_LINE, Source};
+use crate::formats::limits::LONGEST_LINE;
+use crate::formats::source::Source;
 use crate::formats::text::quoted;
 use crate::{Error, Graph};
 

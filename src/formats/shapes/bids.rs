@@ -5,7 +5,7 @@ use super::bid_layout::{Layout, has_header};
 use super::groups::Axis;
 use super::incidence;
 use super::missing::{self, Likeness};
-use crate::formats::sets::Content;
+use crate::formats::set_list::Content;
 use crate::formats::table::cell_list::entries;
 use crate::formats::table::{Row, Table, is_missing, names_in};
 use crate::formats::{spelling, weight_list};

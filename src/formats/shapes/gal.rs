@@ -1,6 +1,5 @@
 //! GAL, the neighbor lists of GeoDa and PySAL. Each vertex has a line `ID DEGREE`, and then a line of its neighbors.
 
-use super::counts::Counts;
 use super::links::Links;
 use crate::formats::table::{Row, Table};
 use crate::formats::text::quoted;
@@ -19,15 +18,10 @@ pub(super) fn vertices<'r>(mut rows: impl Iterator<Item = &'r Row>) -> Option<u6
     is_varied.then_some(vertices)
 }
 
-/// None if the table is not in GAL format. Its first line is the number of vertices, or `0 COUNT LAYER KEY`.
-pub(super) fn read(
-    table: &mut Table<'_>,
-    counts: Option<&Counts>,
-    options: &ReadOptions,
-) -> Result<Option<Graph>, Error> {
+/// None if the table is not in GAL format. Its first line is the `count` of vertices, which has been taken, or `0 COUNT LAYER KEY`.
+pub(super) fn read(table: &mut Table<'_>, count: Option<u64>, options: &ReadOptions) -> Result<Option<Graph>, Error> {
     let banner = table.ahead.front().filter(|first| first.len() > 2 && first.get(0) == b"0" && first.real(2).is_none());
-    let (count, skipped) =
-        (counts.map(|counts| counts.first).or_else(|| banner?.whole(1)), usize::from(counts.is_none()));
+    let (count, skipped) = (count.or_else(|| banner?.whole(1)), usize::from(count.is_none()));
     let fits = |found: u64| Some(found) == count || !table.is_whole;
     if count.is_none()
         || !options.columns.is_empty()

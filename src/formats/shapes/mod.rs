@@ -22,6 +22,7 @@ mod memberships;
 mod missing;
 mod neighbors;
 mod other_ends;
+mod pair_columns;
 pub(super) mod pair_distances;
 mod pairs;
 pub(super) mod points;
@@ -50,7 +51,7 @@ pub(super) fn read_graph(source: Source<'_>, options: &ReadOptions) -> Result<(G
     } else if let Some(frame) = matrix_frame(&table, options, condition) {
         format = Format::Matrix;
         adjacency_matrix::read(&mut table, frame, options, condition)?
-    } else if let Some(graph) = gal::read(&mut table, counts.as_ref(), options)? {
+    } else if let Some(graph) = gal::read(&mut table, counts.as_ref().map(|counts| counts.first), options)? {
         format = Format::AdjacencyList;
         graph
     } else {
@@ -101,7 +102,7 @@ fn read_rows(
             Verdict::Doubt(doubt) => return neighbors::read(table, &columns, Some(doubt), options, None),
         }
     }
-    let ends = ends::choose(table, &columns, &chosen, options)?;
+    let ends = pair_columns::choose(table, &columns, &chosen, options)?;
     pairs::read(table, &columns, ends, counts, options, filter)
 }
 
