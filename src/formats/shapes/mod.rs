@@ -22,6 +22,7 @@ mod memberships;
 mod missing;
 mod neighbors;
 mod other_ends;
+mod pair_columns;
 pub(super) mod pair_distances;
 mod pairs;
 pub(super) mod points;
@@ -50,7 +51,7 @@ pub(super) fn read_graph(source: Source<'_>, options: &ReadOptions) -> Result<(G
     } else if let Some(frame) = matrix_frame(&table, options, condition) {
         format = Format::Matrix;
         adjacency_matrix::read(&mut table, frame, options, condition)?
-    } else if let Some(graph) = gal::read(&mut table, counts.as_ref(), options)? {
+    } else if let Some(graph) = gal::read(&mut table, counts.as_ref().map(|counts| counts.first), options)? {
         format = Format::AdjacencyList;
         graph
     } else {
@@ -76,7 +77,15 @@ fn read_rows(
     table.refuse_footer()?;
     let columns = table.columns();
     let filter = condition.map(|condition| condition.for_rows(table, &columns)).transpose()?;
-    let chosen = table.select(&options.columns)?;
+    let (mut chosen, plain) = (table.select(&options.columns)?, ends::plain(table, &columns));
+    // The column that is tested is no end, if there are others.
+    if let Some(tested) = filter.as_ref().map(|filter| filter.column).filter(|tested| plain.contains(tested))
+        && chosen.is_empty()
+        && ends::named(table).is_none()
+        && columns.len() == plain[0] + 3
+    {
+        chosen = (plain[0]..columns.len()).filter(|&column| column != tested).collect();
+    }
     if options.format == Some(Format::AdjacencyList) {
         return neighbors::read(table, &columns, None, options, filter);
     }
@@ -93,7 +102,7 @@ fn read_rows(
             Verdict::Doubt(doubt) => return neighbors::read(table, &columns, Some(doubt), options, None),
         }
     }
-    let ends = ends::choose(table, &columns, &chosen, options)?;
+    let ends = pair_columns::choose(table, &columns, &chosen, options)?;
     pairs::read(table, &columns, ends, counts, options, filter)
 }
 
