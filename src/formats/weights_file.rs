@@ -120,7 +120,7 @@ fn layout(table: &mut Table<'_>, index: &LabelIndex<'_>, options: &ReadOptions) 
 fn take_header(table: &mut Table<'_>, index: &LabelIndex<'_>) {
     table.skip_preamble();
     let Some(first) = table.ahead.front() else { return };
-    let has_number = first.fields().any(|field| super::table::is_number(field));
+    let has_number = first.fields().any(super::table::is_number);
     let has_label = index.find(&first.label(0)).is_some() || index.find(&Layout::Words.label(first)).is_some();
     let is_series = first.len() > 1 && first.get(0).is_empty();
     if is_series

@@ -113,7 +113,7 @@ impl<'a> Table<'a> {
             bytes += row.bytes.len() + row.len();
             // Markdown and database shells draw a line below the header.
             let is_rule = row.bytes.len() >= 6 && row.bytes.iter().all(|byte| b"-:+".contains(byte));
-            if !is_whole && !(is_rule && ahead.len() == 1) {
+            if !is_whole && (!is_rule || ahead.len() != 1) {
                 ahead.push_back(row.clone());
             }
         }
