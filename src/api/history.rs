@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::json::{BoundChange, Exact};
+use super::exact::Exact;
 use super::model::Model;
 use crate::Problem;
 use crate::runtime::{PopulationSample, Record, thin_samples};
@@ -20,6 +20,12 @@ pub(crate) struct History {
     pub improvements: Vec<ValueChange>,
     pub bounds: Vec<BoundChange>,
     pub population: Vec<PopulationSample>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct BoundChange {
+    pub seconds: f64,
+    pub bound: Exact,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -3,31 +3,16 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
-use serde_json::value::RawValue;
+use serde::{Deserialize, Serialize};
 
+pub(crate) use super::exact::Exact;
+pub(crate) use super::history::BoundChange;
 use super::history::History;
 use super::trace::{RankTime, Span};
 use super::{Finder, Improvement, Options, Outcome, StrategyTotals};
 use crate::formats::labelled::{FORMAT_VERSION, Labelled};
 use crate::runtime::PopulationSample;
-use crate::{Input, Problem, StoppedBy, Value};
-
-/// A value as a JSON number with all its digits.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Exact(pub Value);
-
-impl Serialize for Exact {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        RawValue::from_string(self.0.to_string()).map_err(serde::ser::Error::custom)?.serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Exact {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Box::<RawValue>::deserialize(deserializer)?.get().parse().map(Self).map_err(serde::de::Error::custom)
-    }
-}
+use crate::{Input, Problem, StoppedBy};
 
 /// `docs/formats.md` says what each field means.
 #[derive(Serialize, Deserialize)]
@@ -102,12 +87,6 @@ pub(crate) struct HistoryRow {
     pub strategy: String,
     pub rank: usize,
     pub thread: usize,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct BoundChange {
-    pub seconds: f64,
-    pub bound: Exact,
 }
 
 #[derive(Default, Serialize, Deserialize)]

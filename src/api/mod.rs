@@ -3,6 +3,7 @@
 mod checkpoint;
 #[cfg(feature = "mpi")]
 mod cluster;
+mod exact;
 mod history;
 pub(crate) mod json;
 mod model;
