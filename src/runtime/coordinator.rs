@@ -268,6 +268,7 @@ impl<'a> Coordinator<'a> {
                 *seconds += tally.seconds;
             }
             self.context.work_done += tally.work;
+            self.context.steps_done += tally.steps;
             if let Some(plan) = self.plans.get_mut(source.plan) {
                 plan.account(*source, tally, &mut self.context);
             }
@@ -309,7 +310,7 @@ impl<'a> Coordinator<'a> {
         } else if self.context.shares.is_empty() && !lone_workers_busy {
             self.stop(StoppedBy::Finished, elapsed);
         } else if let Some(rounds) = &mut self.rounds {
-            let longest = self.plans.iter().filter_map(|plan| plan.longest_round()).min();
+            let longest = self.plans.iter().filter_map(|plan| plan.longest_round(&self.context)).min();
             self.context.send(Address::Everyone, rounds.next(steps_left, longest));
         }
     }
@@ -319,6 +320,9 @@ impl<'a> Coordinator<'a> {
         let searched = elapsed.saturating_sub(self.record.history[0].elapsed);
         let assumed_work = ASSUMED.as_nanos() as f64 * self.liveness.len() as f64;
         let speed = (self.context.work_done as f64 + assumed_work) / (searched + ASSUMED).as_secs_f64();
+        let own_limit =
+            self.settings.max_steps.map(|limit| limit / (self.settings.layout.workers() / self.liveness.len()) as u64);
+        self.context.steps_left = own_limit.map(|limit| limit.saturating_sub(self.record.steps));
         let limit = self.settings.horizon.or(self.time_limit).filter(|_| self.settings.max_steps.is_none());
         self.context.work_left = limit.map(|limit| (limit.saturating_sub(elapsed).as_secs_f64() * speed) as Work);
     }

@@ -28,7 +28,7 @@ impl Rounds {
         if std::mem::replace(&mut self.steps_left, steps_left) == steps_left {
             self.first = (self.first + 1) % self.arrived.len();
         }
-        let work = self.work.min(longest.unwrap_or(Work::MAX));
+        let work = self.work.min(longest.unwrap_or(Work::MAX)).max(TURN);
         self.number += 1;
         self.work = (self.work + self.work / 4).min(LONGEST_ROUND);
         Command::Round { number: self.number, work, steps: steps_left, first: self.first }

@@ -9,6 +9,7 @@ use super::heartbeat::TURN;
 use super::message::ReportBatch;
 use super::scheduler::Schedule;
 use engine::contract::Interrupt;
+use engine::contract::Tally;
 use engine::contract::{
     Command, Elite, PlanId, Problem, Report, Setup, Source, Strategy, StrategyId, Task, Turn, Work, WorkerId,
 };
@@ -152,14 +153,17 @@ impl<'a> TaskRunner<'a> {
             }
             self.batch.add(source, earlier_steps + steps, report);
         }
-        let tally = self.batch.tally(source);
-        tally.steps += turn.steps;
-        tally.work += work;
-        tally.merit += turn.merit;
-        tally.seconds += began.elapsed().as_secs_f64();
-        tally.elites_used += turn.adopted.len() as u64;
-        tally.remote_elites_used +=
-            turn.adopted.iter().filter(|finder| !self.same_rank.contains(finder)).count() as u64;
+        *self.batch.tally(source) += &Tally {
+            steps: turn.steps,
+            work,
+            merit: turn.merit,
+            nearest: turn.nearest,
+            seconds: began.elapsed().as_secs_f64(),
+            elites_sent: turn.elites_sent,
+            elites_received: turn.elites_received,
+            elites_used: turn.adopted.len() as u64,
+            remote_elites_used: turn.adopted.iter().filter(|finder| !self.same_rank.contains(finder)).count() as u64,
+        };
         Some((turn.steps, work))
     }
 }

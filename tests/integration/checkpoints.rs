@@ -73,6 +73,18 @@ fn every_problem_resumes_on_another_team_with_its_value_bound_and_pools() {
 }
 
 #[test]
+fn the_bred_population_is_resumed_whole_on_another_team() {
+    let scratch = Scratch::new();
+    scratch.run("generate random -n 250 -o graph.col");
+    let words = "color graph.col --strategy population --param population.depth=300 --checkpoint saved.json";
+    scratch.run(&format!("{words} -j 12 --max-steps 600000"));
+    let members = || state(&scratch, "saved.json")["search"]["pools"]["search.bred"]["members"].take();
+    let before = members();
+    scratch.run(&format!("{words} -j 3 --max-steps 0"));
+    assert!(before.as_array().unwrap().len() > 3 && members() == before);
+}
+
+#[test]
 fn a_resumed_run_makes_other_moves() {
     let scratch = inputs();
     let run =

@@ -22,6 +22,9 @@ pub struct PlanContext<'a> {
     pub bound_moved: Work,
     /// The work that the team can still do before its time limit, if there is one to plan for.
     pub work_left: Option<Work>,
+    /// The steps that it can still make before its step limit, if there is one.
+    pub steps_left: Option<u64>,
+    pub steps_done: u64,
     pub work_done: Work,
     /// The least work that a worker does between two of a plan's own messages. It grows with the team.
     pub report_interval: Work,
@@ -53,6 +56,8 @@ impl<'a> PlanContext<'a> {
             bound,
             bound_moved: 0,
             work_left: None,
+            steps_left: None,
+            steps_done: 0,
             work_done: 0,
             report_interval: 0,
             absent: vec![],

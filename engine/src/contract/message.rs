@@ -50,6 +50,8 @@ pub struct Tally {
     pub work: Work,
     /// See [`Turn::merit`](super::Turn::merit).
     pub merit: u32,
+    /// See [`Turn::nearest`](super::Turn::nearest).
+    pub nearest: Option<(Score, u32)>,
     pub seconds: f64,
     pub elites_sent: u64,
     pub elites_received: u64,
@@ -63,6 +65,7 @@ impl std::ops::AddAssign<&Tally> for Tally {
         self.steps += more.steps;
         self.work += more.work;
         self.merit = self.merit.saturating_add(more.merit);
+        self.nearest = self.nearest.into_iter().chain(more.nearest).min_by_key(|&(aim, cost)| (-aim, cost));
         self.seconds += more.seconds;
         self.elites_sent += more.elites_sent;
         self.elites_received += more.elites_received;

@@ -21,7 +21,7 @@ pub trait Plan {
 
     /// Under a step limit the team works in rounds. This is the most work that a round may give a worker, if the plan's
     /// workers would otherwise wait for it.
-    fn longest_round(&self) -> Option<Work> {
+    fn longest_round(&self, _context: &PlanContext) -> Option<Work> {
         None
     }
 

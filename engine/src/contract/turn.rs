@@ -1,5 +1,6 @@
 //! One slice of a strategy's work.
 
+use super::Score;
 use super::{Elite, Report, Work, WorkerId};
 
 /// Meters a strategy's steps and work, and takes its reports.
@@ -10,6 +11,11 @@ pub struct Turn {
     pub steps: u64,
     /// Signs of progress short of a new best solution, by which the portfolio compares strategies.
     pub merit: u32,
+    /// For a search that aims at a score: that score, and its fewest conflicts or uncolored vertices so far.
+    pub nearest: Option<(Score, u32)>,
+    /// The elites that have left and come in its plan's own messages.
+    pub elites_sent: u64,
+    pub elites_received: u64,
     /// Each report, with the steps made before it.
     pub reports: Vec<(u64, Report)>,
     /// Who found the elites that were built on.
@@ -18,7 +24,18 @@ pub struct Turn {
 
 impl Turn {
     pub fn new(work_limit: Work, step_limit: u64) -> Self {
-        Self { work_limit, step_limit, work: 0, steps: 0, merit: 0, reports: Vec::new(), adopted: Vec::new() }
+        Self {
+            work_limit,
+            step_limit,
+            work: 0,
+            steps: 0,
+            merit: 0,
+            nearest: None,
+            elites_sent: 0,
+            elites_received: 0,
+            reports: Vec::new(),
+            adopted: Vec::new(),
+        }
     }
 
     /// Whether another step may begin.

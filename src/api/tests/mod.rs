@@ -1,6 +1,7 @@
 //! Whole runs, most of them in the simulation, and what those tests share.
 
 mod interrupts;
+mod population;
 mod proofs;
 mod reductions;
 mod strategies;

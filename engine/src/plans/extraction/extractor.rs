@@ -25,7 +25,7 @@ pub struct StageLimits {
 
 pub struct Extractor {
     pub state: ExtractionState,
-    plan: PlanId,
+    pub plan: PlanId,
     epoch: u32,
     stage: Option<Stage>,
     /// Set whenever a stage runs out of time before it has used its size up.
@@ -52,8 +52,8 @@ impl Extractor {
         (self.plan, self.epoch)
     }
 
-    pub fn budget_is_spent(&self) -> bool {
-        self.spent >= self.budget
+    pub fn budget_left(&self) -> Work {
+        self.budget.saturating_sub(self.spent)
     }
 
     /// Goes on with the sets below `ceiling`, if those can pay. Larger ones that fit compete with them.
@@ -117,7 +117,7 @@ impl Extractor {
 
     /// Issues the next job, if the one at hand is over and there is another.
     pub fn review(&mut self, limits: StageLimits, context: &mut PlanContext) {
-        let is_spent = self.budget_is_spent();
+        let is_spent = self.budget_left() == 0;
         let Some(mut stage) = self.stage.take_if(|stage| stage.job_is_over(limits.workers, is_spent)) else { return };
         stage.end_job(self.spent);
         self.is_hurried |= !stage.is_used_up();

@@ -7,6 +7,7 @@ use crate::contract::{
     Elite, Phase, Plan, PlanContext, PlanId, Report, SavedState, Score, Source, StrategyId, Tally, Work,
 };
 use crate::graph::coloring;
+use crate::plans::population::WIDE_TEAM;
 use crate::plans::population::{Population, Portfolio};
 
 /// A residual to color, its first coloring, other colorings to start from, and the work for it.
@@ -25,7 +26,7 @@ pub trait RoundPolicy {
     fn strategy(&self) -> (StrategyId, &'static str);
 
     /// That of the residuals.
-    fn portfolio(&self) -> Self::Portfolio;
+    fn portfolio(&self, context: &PlanContext) -> Self::Portfolio;
 
     /// The effort that it wants, in units of the whole team.
     fn share(&self, context: &PlanContext) -> f64;
@@ -111,7 +112,7 @@ impl<R: RoundPolicy> ExtractionPlan<R> {
         if coloring::count(&search.first.solution) <= 1 {
             return self.end_search(search, context);
         }
-        let (ResidualSearch { residual, first, parents, .. }, portfolio) = (search, self.policy.portfolio());
+        let (ResidualSearch { residual, first, parents, .. }, portfolio) = (search, self.policy.portfolio(context));
         let population =
             Population::open(portfolio, (plan, epoch), Some(residual.vertices.clone()), first, parents, context);
         self.search = Some((residual, population));
@@ -149,7 +150,8 @@ impl<R: RoundPolicy> Plan for ExtractionPlan<R> {
 
     fn review(&mut self, context: &mut PlanContext) {
         self.policy.review(context);
-        let is_spent = self.extractor.budget_is_spent() || self.policy.round().is_past_deadline(context.work_left);
+        let is_spent =
+            self.extractor.budget_left() == 0 || self.policy.round().until_deadline(context.work_left) == Some(0);
         if self.search.is_none() {
             let limits = self.policy.limits(&mut self.extractor.state, context);
             self.extractor.review(limits, context);
@@ -163,6 +165,20 @@ impl<R: RoundPolicy> Plan for ExtractionPlan<R> {
             let search = self.policy.first_residual(&mut self.extractor.state, context);
             self.begin_search(search, context);
         }
+        if let Some((_, population)) = &mut self.search {
+            let share = context.share_of(self.extractor.plan).unwrap_or(1.0);
+            let by_deadline =
+                self.policy.round().until_deadline(context.work_left).map(|work| (share * work as f64) as Work);
+            population.review(by_deadline.or(Some(self.extractor.budget_left())), context);
+        }
+    }
+
+    /// A large team would otherwise spend many times a job's budget on it.
+    fn longest_round(&self, context: &PlanContext) -> Option<Work> {
+        let workers = (context.share_of(self.extractor.plan)? * context.workers as f64).max(1.0);
+        let for_the_job = (self.extractor.budget_left() as f64 / workers) as Work;
+        let for_children = self.search.as_ref().and_then(|(_, population)| population.longest_round());
+        for_children.into_iter().chain((context.workers >= WIDE_TEAM).then_some(for_the_job)).min()
     }
 
     fn shares(&self, context: &PlanContext) -> Vec<(StrategyId, f64)> {
@@ -192,6 +208,9 @@ impl<R: RoundPolicy> Plan for ExtractionPlan<R> {
             && let Some(search) = self.policy.resumed_residual(&self.extractor.state, saved, context)
         {
             self.begin_search(search, context);
+        }
+        if let Some((residual, population)) = &mut self.search {
+            population.resume_breeding(self.policy.strategy().1, Some(&residual.vertices), saved, context);
         }
     }
 

@@ -90,7 +90,8 @@ impl Round {
         if self.deadline.is_some() { Work::MAX } else { (part * self.left_for_coloring() as f64) as Work }
     }
 
-    pub fn is_past_deadline(&self, work_left: Option<Work>) -> bool {
-        self.deadline.zip(work_left).is_some_and(|(deadline, left)| left < deadline)
+    /// The team's work until the coloring at hand ends, if that goes by the time limit.
+    pub fn until_deadline(&self, work_left: Option<Work>) -> Option<Work> {
+        self.deadline.zip(work_left).map(|(deadline, left)| left.saturating_sub(deadline))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Population, Portfolio};
 use crate::contract::PopulationState;
+use crate::contract::Work;
 use crate::contract::{
     Elite, Plan, PlanContext, PlanId, Report, SavedState, Score, Solution, Source, StrategyId, Tally,
 };
@@ -104,10 +105,16 @@ impl<P: Portfolio + Clone, S: Scope> Plan for PopulationPlan<P, S> {
         if self.scope.holds_answers() && context.best().score > self.population.best().score {
             self.population.raise(self.scope.best_answer(context), None, context);
         }
+        let share = context.share_of(self.plan).unwrap_or(1.0);
+        self.population.review(context.work_left.map(|work| (share * work as f64) as Work), context);
     }
 
     fn shares(&self, context: &PlanContext) -> Vec<(StrategyId, f64)> {
         self.population.shares(context)
+    }
+
+    fn longest_round(&self, _: &PlanContext) -> Option<Work> {
+        self.population.longest_round()
     }
 
     fn save(&self, saved: &mut SavedState, _: &PlanContext) {

@@ -1,5 +1,6 @@
 //! What a population needs to know about its problem.
 
+use super::BreedingRules;
 use super::{Crowding, StrategyStats};
 use crate::contract::{Elite, PlanContext, Score, StrategyId, StrategyInfo};
 
@@ -18,6 +19,11 @@ pub trait Portfolio {
 
     /// The effort for each strategy. Together they want at most 1.
     fn shares(&self, stats: &StrategyStats, best: &Elite, context: &PlanContext) -> Vec<(StrategyId, f64)>;
+
+    /// How the coordinator breeds solutions that beat `best`, if it does.
+    fn breeding(&self, _best: &Elite) -> Option<BreedingRules> {
+        None
+    }
 
     /// Whether its candidates are colorings with conflicts, which their scores count.
     fn has_conflicts(&self) -> bool {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Instance;
 use super::table::Table;
+use crate::contract::Payload;
 use crate::contract::{Elite, Report, Score, Setup, Solution, Strategy, StrategyInfo, Task, Turn};
 use crate::graph::Adjacency;
 use crate::graph::coloring;
@@ -34,6 +35,14 @@ pub(super) trait Method: 'static {
     /// Does a piece of work: at least one step, and no more than the turn allows. It returns at once
     /// after [`Context::succeed`].
     fn run(&mut self, context: &mut Context<'_>);
+
+    /// Its conflicts or uncolored vertices, by which the portfolio sees it come nearer to a better coloring.
+    fn cost(&self) -> Option<u32> {
+        None
+    }
+
+    /// Hands it a message from its plan.
+    fn receive(&mut self, _message: &Payload) {}
 }
 
 /// What a method works with during a turn.
@@ -67,7 +76,12 @@ impl Context<'_> {
 
     /// The best coloring, with the vertices of its smallest class spread over the others.
     pub fn squeezed_best(&mut self) -> Vec<u32> {
-        let mut coloring = coloring::truncated(self.best, self.colors);
+        self.squeezed(&self.best.clone())
+    }
+
+    /// The same for another coloring with too many colors.
+    pub fn squeezed(&mut self, coloring: &[u32]) -> Vec<u32> {
+        let mut coloring = coloring::truncated(coloring, self.colors);
         self.turn.charge(coloring::complete(self.graph, &mut coloring, self.colors, self.random));
         coloring
     }
@@ -127,6 +141,11 @@ impl<M: Method> Strategy for MethodRunner<M> {
                 colors = coloring::count(&self.best) - 1;
             }
         }
+        turn.nearest = self.aimed_at.map(|colors| -(colors as Score)).zip(self.method.cost());
+    }
+
+    fn receive(&mut self, message: &Payload) {
+        self.method.receive(message);
     }
 
     fn retarget(&mut self, best: &Elite) {

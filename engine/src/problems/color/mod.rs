@@ -42,6 +42,7 @@ use instance::Instance;
 use method::Entry;
 use portfolio::ColorPortfolio;
 use scope::ColorScope;
+use strategies::population;
 use strategies::{
     annealcol, backtrack, edge_weighting, exact, head, impasse, iterated_greedy, macol, partialcol, rlf, tabucol,
     weighting,
@@ -64,6 +65,7 @@ const STRATEGIES: &[&Entry] = &[
     &IE2COL,
     &clique_search::ENTRY,
     &exact::ENTRY,
+    &population::ENTRY,
 ];
 
 pub fn strategies() -> Vec<&'static StrategyInfo> {

@@ -1,21 +1,25 @@
 //! Which coloring strategies get the effort.
 //!
-//! Graphs fall into two camps. Where the largest clique is far below the number of colors, the graph is like
-//! a random one, and HEAD wins. Where it is close, the difficulty sits in a few dense spots, and weighting
-//! wins. On top of that prior, a strategy gains by the last improvements, and HEAD loses by failed lives.
+//! Graphs are of two kinds. Where the largest clique is far below the number of colors, the graph is like a random one,
+//! and the memetic searches win: HEAD in a small team, and the population in a large one or once HEAD has failed. Where it
+//! is close, the difficulty sits in a few dense spots, and weighting wins. On top of that prior, a strategy gains by its
+//! recent progress, and the memetic searches lose by their failures.
 
 use super::distance::partition_distance;
 use super::method::{self, Entry};
+use super::strategies::population;
 use super::strategies::{
     annealcol, backtrack, edge_weighting, head, impasse, iterated_greedy, macol, partialcol, rlf, tabucol, weighting,
 };
 use super::{STRATEGIES, id_of};
 use crate::contract::{Elite, Params, PlanContext, Score, StrategyId, StrategyInfo};
 use crate::graph::Adjacency;
+use crate::plans::population::{BreedingRules, WIDE_TEAM};
 use crate::plans::population::{Crowding, Portfolio, StrategyStats};
 
 /// Each strategy's share on a graph like a random one, on one where HEAD has failed many times, and on one
-/// with a large clique. MACOL is left out, since it has never beaten HEAD.
+/// with a large clique. HEAD's is divided between it and the population. MACOL is left out, since it has never
+/// beaten HEAD. The shares were set by which strategies reach the best known values of the DIMACS and COLOR02 graphs.
 const PRIORS: [(&Entry, [f64; 3]); 10] = [
     (&head::ENTRY, [0.92, 0.35, 0.06]),
     (&tabucol::ENTRY, [0.03, 0.06, 0.08]),
@@ -28,11 +32,17 @@ const PRIORS: [(&Entry, [f64; 3]); 10] = [
     (&iterated_greedy::ENTRY, [0.005, 0.01, 0.02]),
     (&rlf::ENTRY, [0.003, 0.0, 0.01]),
 ];
-/// As the bound goes from the first to the second part of the colors, a graph changes camps.
+/// As the bound goes from the first to the second part of the colors, a graph goes from one kind to the other.
 const TIGHTNESS: [f64; 2] = [0.5, 0.7];
-/// HEAD's failed lives at one number of colors that take the shares half way to the second column.
-const FAILED_LIVES: f64 = 10.0;
-/// The share that a strategy gains by an improvement. It fades as the work since then grows.
+/// HEAD's failed runs at one number of colors that take the shares half way to the second column. A failed attempt of the
+/// population takes as many steps as the second number of those, and each further one several times as many.
+const FAILED_RUNS: f64 = 10.0;
+const RUNS_FOR_AN_ATTEMPT: f64 = 2.0;
+/// The population has half of the memetic searches' share after this many of HEAD's failed runs. In a large team it starts
+/// with this part of it, and HEAD keeps enough for the numbers of colors that it settles in a moment.
+const RUNS_BEFORE_BREEDING: f64 = 6.0;
+const WIDE_PART: f64 = 0.97;
+/// The share that a strategy gains for each unit of [progress](StrategyStats::progress), against 1 for all priors.
 const REWARD: f64 = 0.25;
 
 /// The scale of the pool's penalty, for each vertex (Lü and Hao 2010).
@@ -47,7 +57,9 @@ pub(super) fn may_gain_by_extraction(graph: &Adjacency) -> bool {
 pub struct ColorPortfolio {
     /// None for the adaptive portfolio.
     fixed: Option<Vec<(StrategyId, f64)>>,
-    population: usize,
+    /// The strategy that makes the population's children, if any does.
+    breeder: Option<StrategyId>,
+    params: Params,
 }
 
 impl ColorPortfolio {
@@ -56,7 +68,11 @@ impl ColorPortfolio {
     }
 
     pub fn adaptive(params: &Params) -> Self {
-        Self { fixed: None, population: params.whole(&macol::POPULATION) }
+        Self { fixed: None, breeder: Some(id_of(&population::ENTRY)), params: params.clone() }
+    }
+
+    pub fn bred_by(self, breeder: Option<StrategyId>) -> Self {
+        Self { breeder, ..self }
     }
 }
 
@@ -66,17 +82,30 @@ pub(super) fn tightness(context: &PlanContext) -> f64 {
     ((ratio - TIGHTNESS[0]) / (TIGHTNESS[1] - TIGHTNESS[0])).clamp(0.0, 1.0)
 }
 
+/// From 0 to 1, and a half where `count` is `half`.
+fn saturation(count: f64, half: f64) -> f64 {
+    count.powi(2) / (count.powi(2) + half.powi(2))
+}
+
 fn adaptive_shares(stats: &StrategyStats, context: &PlanContext) -> Vec<(StrategyId, f64)> {
-    let tight = tightness(context);
-    let failures = stats.accounts[id_of(&head::ENTRY)].merit_at_best.powi(2);
-    let stuck = failures / (failures + FAILED_LIVES.powi(2));
-    let mut shares = PRIORS.map(|(entry, [loose, stalled, cliquish])| {
-        let prior = (1.0 - tight) * ((1.0 - stuck) * loose + stuck * stalled) + tight * cliquish;
-        (id_of(entry), prior + REWARD * stats.recency(id_of(entry)))
-    });
+    let [head, bred] = [&head::ENTRY, &population::ENTRY].map(id_of);
+    let [runs, attempts] = [head, bred].map(|strategy| stats.accounts[strategy].merit_at_best);
+    let failures = runs + RUNS_FOR_AN_ATTEMPT * (attempts.min(64.0).exp2() - 1.0);
+    let (tight, stuck) = (tightness(context), saturation(failures, FAILED_RUNS));
+    let prior = |[loose, stalled, cliquish]: [f64; 3]| {
+        (1.0 - tight) * ((1.0 - stuck) * loose + stuck * stalled) + tight * cliquish
+    };
+    let mut shares: Vec<_> = PRIORS.iter().map(|&(entry, priors)| (id_of(entry), prior(priors))).collect();
+    let breeding =
+        if context.workers >= WIDE_TEAM { WIDE_PART } else { WIDE_PART * saturation(runs, RUNS_BEFORE_BREEDING) };
+    let memetic = shares[0].1;
+    shares.splice(..1, [(head, (1.0 - breeding) * memetic), (bred, breeding * memetic)]);
+    // The other strategies are one chain of steps each, and gain little from more than a few workers.
+    let reward =
+        |strategy| REWARD * if strategy == bred { 1.0 } else { (WIDE_TEAM as f64 / context.workers as f64).min(1.0) };
+    shares.iter_mut().for_each(|(strategy, share)| *share += reward(*strategy) * stats.progress(*strategy));
     let total: f64 = shares.iter().map(|(_, share)| share).sum();
-    shares.iter_mut().for_each(|(_, share)| *share /= total);
-    shares.into()
+    shares.into_iter().map(|(strategy, share)| (strategy, share / total)).collect()
 }
 
 impl Portfolio for ColorPortfolio {
@@ -85,7 +114,7 @@ impl Portfolio for ColorPortfolio {
     }
 
     fn pool_capacity(&self) -> usize {
-        self.population
+        self.params.whole(&macol::POPULATION)
     }
 
     /// Its conflicts only steer the search, and would take a pass over the graph to check.
@@ -107,6 +136,10 @@ impl Portfolio for ColorPortfolio {
         let mut shares = self.fixed.clone().unwrap_or_else(|| adaptive_shares(stats, context));
         shares.retain(|&(strategy, _)| table_fits || !STRATEGIES[strategy].needs_table);
         shares
+    }
+
+    fn breeding(&self, best: &Elite) -> Option<BreedingRules> {
+        Some(population::rules(self.breeder?, best, &self.params))
     }
 
     fn has_conflicts(&self) -> bool {

@@ -12,6 +12,16 @@ pub(super) const SPREAD: Param = Param::whole("tabucol.spread", 10, [1, 500], "T
 pub(super) const SLOPE: Param =
     Param::real("tabucol.slope", 0.6, [0.0, 100.0], "Steps of tenure for each vertex that has a conflict");
 
+/// The first depth for each vertex: this much for each color, within these limits. It is a little below
+/// the best depth on the DSJC graphs, since too shallow costs little: the pair then converges quickly.
+const DEPTH_FOR_A_COLOR: f64 = 1.0 / 7.0;
+const FIRST_DEPTHS: [f64; 2] = [2.0, 20.0];
+
+/// The steps by which a memetic search improves its first children.
+pub(super) fn first_depth(vertices: usize, colors: usize) -> f64 {
+    (DEPTH_FOR_A_COLOR * colors as f64).clamp(FIRST_DEPTHS[0], FIRST_DEPTHS[1]) * vertices as f64
+}
+
 pub(super) struct TabuSearch {
     level: Level,
     spread: usize,

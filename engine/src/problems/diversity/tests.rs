@@ -79,7 +79,7 @@ fn the_best_subset_on_the_way_is_reported_however_long_the_turns_are() {
     let mut random = Random::new(4, 0);
     let problem = DiversityProblem { matrix: Arc::new(samples::distances(60, || random.below(100) as i64)), size: 20 };
     let Entries::Narrow(entries) = &problem.matrix.entries else { panic!("the distances are small") };
-    let job = SearchJob { parents: Vec::new() }.into();
+    let job = SearchJob { parents: Vec::new(), is_wide: false }.into();
     let task = Task { plan: 0, epoch: 0, subgraph: None, best: Some(Elite::new([], 0, 0)), job };
     let best = |turns: u64| {
         let params = Params::default();

@@ -119,7 +119,7 @@ impl RoundPolicy for SumRounds {
         (self.strategy, if self.goal.holds_answers() { EXSCOL.name } else { EXCLIQUE.name })
     }
 
-    fn portfolio(&self) -> SumPortfolio {
+    fn portfolio(&self, _: &PlanContext) -> SumPortfolio {
         SumPortfolio::fixed(&[self.strategy])
     }
 

@@ -9,6 +9,7 @@ use super::strategies::{kempe, matching};
 use super::{id_of, strategies};
 use crate::contract::{Elite, PlanContext, Score, StrategyId, StrategyInfo};
 use crate::graph::coloring;
+use crate::plans::population::BreedingRules;
 use crate::plans::population::{Crowding, Portfolio, StrategyStats};
 use crate::problems::color::partition_distance;
 
@@ -25,6 +26,8 @@ const SPARSE: f64 = 12.0;
 /// The share that a strategy gains by an improvement. It fades as the work since then grows.
 const REWARD: f64 = 0.2;
 const POPULATION: usize = 10;
+/// As for the colorings of DSJC500.5, rounded up.
+const DEPTH_FOR_A_VERTEX: u64 = 10;
 /// Of two colorings that differ in less than this part of the vertices, only the better stays.
 const SPACING: f64 = 0.1;
 
@@ -86,6 +89,14 @@ impl Portfolio for SumPortfolio {
 
     fn crowding(&self, candidate: &Elite) -> Crowding {
         Crowding::Blend { spacing: (SPACING * candidate.solution.len() as f64) as usize }
+    }
+
+    /// Its children take their own time, so the depth only says how long the least distance takes to fall.
+    fn breeding(&self, best: &Elite) -> Option<BreedingRules> {
+        let (strategy, first_depth) = (id_of(&MEMETIC), DEPTH_FOR_A_VERTEX * best.solution.len() as u64);
+        let rules =
+            BreedingRules { strategy, first_depth, depth: None, capacity: Some(POPULATION), keeps_members: true };
+        self.priors.iter().any(|&(listed, _)| listed == strategy).then_some(rules)
     }
 
     fn shares(&self, stats: &StrategyStats, _: &Elite, context: &PlanContext) -> Vec<(StrategyId, f64)> {

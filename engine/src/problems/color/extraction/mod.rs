@@ -3,7 +3,8 @@
 //! on with the larger graph.
 //!
 //! Departures: the legal walk finds the sets instead of AMTS, and annealing packs them. The residual's
-//! size follows from an estimate, unless `extracol.residual` fixes it. HEAD colors it by default.
+//! size follows from an estimate, unless `extracol.residual` fixes it. HEAD colors it by default, or in a
+//! large team the population.
 
 mod harvest;
 mod params;
@@ -16,10 +17,11 @@ pub(super) use rounds::ColorRounds;
 
 use super::Instance;
 use super::method::Entry;
-use super::strategies::{head, macol};
+use super::strategies::macol;
 use crate::contract::{Setup, Strategy, StrategyInfo, Task};
 use crate::graph::Adjacency;
 use crate::plans::extraction::Packer;
+use crate::plans::population::SearchJob;
 use params::{COLORER, ORDER, POOL, REPEATS, RESIDUAL, REVISIONS, SPARSITY, STEP};
 
 pub(super) const EXTRACOL: Entry = Entry {
@@ -47,8 +49,8 @@ pub(super) const IE2COL: Entry = Entry {
 };
 
 fn start(instance: Arc<Instance>, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
-    match task.best {
-        Some(_) => ([head::ENTRY, macol::ENTRY][setup.params.whole(&COLORER)].start)(instance, task, setup),
+    match task.job.get::<SearchJob>() {
+        Some(job) => (params::colorer(setup.params, job.is_wide).start)(instance, task, setup),
         None => start_stage_job(instance.graph.clone(), task, setup),
     }
 }

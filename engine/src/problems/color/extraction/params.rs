@@ -1,6 +1,8 @@
 //! The parameters of `extracol` and `ie2col`.
 
-use crate::contract::Param;
+use crate::contract::{Param, Params};
+use crate::problems::color::method::Entry;
+use crate::problems::color::strategies::{head, macol, population};
 
 pub(super) const RESIDUAL: Param = Param::derived(
     "extracol.residual",
@@ -28,8 +30,11 @@ pub(super) const REVISIONS: Param = Param::whole(
     [0, 1 << 32],
     "The most times that a size is packed again with some sets of the size above; the thesis has 0",
 );
-pub(super) const COLORER: Param =
-    Param::choice("extracol.colorer", &["head", "macol"], "What colors the residual; the thesis uses macol");
+pub(super) const COLORER: Param = Param::choice(
+    "extracol.colorer",
+    &["auto", "head", "macol", "population"],
+    "What colors the residual: `auto` is head, or from 8 workers on population; the thesis uses macol",
+);
 pub(super) const ORDER: Param =
     Param::choice("ie2col.order", &["smallest", "largest", "random"], "Which sets are put back first");
 pub(super) const STEP: Param = Param::derived(
@@ -38,3 +43,13 @@ pub(super) const STEP: Param = Param::derived(
     [1, 1 << 32],
     "Sets to put back at a time; the thesis puts back all at once",
 );
+
+/// The search on the residuals. `is_wide` says whether the team is large enough for one population.
+pub(super) fn colorer(params: &Params, is_wide: bool) -> Entry {
+    match params.whole(&COLORER) {
+        0 if is_wide => population::ENTRY,
+        0 | 1 => head::ENTRY,
+        2 => macol::ENTRY,
+        _ => population::ENTRY,
+    }
+}

@@ -3,6 +3,7 @@
 
 use std::sync::Arc;
 
+use super::params::colorer;
 use super::params::{ORDER, POOL, REPEATS, RESIDUAL, REVISIONS, SPARSITY, STEP};
 use super::share::ExtractionShare;
 use crate::contract::{Elite, Params, PlanContext, PlanId, SavedState, Score, Source, StrategyId, Work};
@@ -11,9 +12,11 @@ use crate::plans::extraction::{
     Estimate, ExtractionPlan, ExtractionState, Residual, ResidualSearch, Round, RoundPolicy, SavedExtraction,
     StageLimits,
 };
+use crate::plans::population::WIDE_TEAM;
 use crate::plans::population::{Population, SavedPool};
 use crate::problems::color::dsatur;
 use crate::problems::color::portfolio::ColorPortfolio;
+use crate::problems::color::strategies::population;
 
 /// Each round is this many times the last.
 const GROWTH: f64 = 4.0;
@@ -44,13 +47,18 @@ impl ColorRounds {
     ) -> ExtractionPlan<Self> {
         let mut state = ExtractionState::new(graph, params.whole(&POOL), params.whole(&REPEATS));
         (state.sparsity, state.revisions) = (params.real(&SPARSITY), params.whole(&REVISIONS));
-        let (expands, share) = (strategy.1 == "ie2col", ExtractionShare::new(fixed_share));
+        let (expands, share) = (strategy.1 == "ie2col", ExtractionShare::new(fixed_share, &state.graph));
         let rounds = Self { strategy, expands, share, params: params.clone(), round: Round::default() };
         ExtractionPlan::open(rounds, state, plan, context)
     }
 
     fn wanted_residual(&self) -> Option<usize> {
         self.params.given(&RESIDUAL).map(|vertices| vertices as usize)
+    }
+
+    /// Whether one population colors the residuals.
+    fn breeds(&self, context: &PlanContext) -> bool {
+        colorer(&self.params, context.workers >= WIDE_TEAM).spec.name == population::ENTRY.spec.name
     }
 
     fn will_expand(&self, residual: &Residual) -> bool {
@@ -83,8 +91,9 @@ impl RoundPolicy for ColorRounds {
         self.strategy
     }
 
-    fn portfolio(&self) -> ColorPortfolio {
+    fn portfolio(&self, context: &PlanContext) -> ColorPortfolio {
         ColorPortfolio::fixed(vec![(self.strategy.0, 1.0)], &self.params)
+            .bred_by(self.breeds(context).then_some(self.strategy.0))
     }
 
     fn share(&self, context: &PlanContext) -> f64 {
@@ -101,15 +110,18 @@ impl RoundPolicy for ColorRounds {
 
     fn begin_round(&mut self, state: &mut ExtractionState, _: bool, context: &mut PlanContext) -> Option<usize> {
         self.share.on_trial = self.round.number == 0;
-        self.round = self.round.next(state.graph.order(), GROWTH, self.share.work_left(context));
+        let work_left = self.share.work_left(context).or_else(|| self.share.work_before_step_limit(context));
+        self.round = self.round.next(state.graph.order(), GROWTH, work_left);
         state.taken.clear();
         Some(usize::MAX)
     }
 
     fn limits(&self, state: &mut ExtractionState, context: &PlanContext) -> StageLimits {
         let workers = self.share.workers(context);
-        // Each worker's island has only its own part of the time.
-        state.estimate.work = self.round.reserved_for_coloring() / workers as Work;
+        // An island has only its own part of the work. One population on w workers does about as well as an island
+        // with one part in the square root of 2 w, by the steps that teams of 2 and 64 need on DSJC500.5.
+        let islands = if self.breeds(context) { (2.0 * workers as f64).sqrt() as usize } else { workers };
+        state.estimate.work = self.round.reserved_for_coloring() / islands.max(1) as Work;
         StageLimits { workers, stage_budget: self.round.stage_budget(STAGE), residual: self.wanted_residual() }
     }
 

@@ -1,6 +1,8 @@
-//! How much of the team extraction gets. In the portfolio its first round is a trial, and then its results decide.
+//! How much of the team extraction gets. In the portfolio its first round is a trial, and then its results
+//! decide. On a graph that is not like a random one, it has to earn its share from the start.
 
 use crate::contract::{PlanContext, SavedState, Score, Work};
+use crate::graph::Adjacency;
 use crate::problems::color::portfolio;
 
 /// The weights against all the other coloring strategies together.
@@ -12,12 +14,16 @@ const BEHIND: f64 = 0.02;
 /// graph like a random one, without a large clique.
 const NOTABLE_GAIN: f64 = 2.0;
 
+/// The forecast is for random graphs. It is believed where the degrees spread at most this many times as much as in one:
+/// they do 1.0 times on DSJC and flat, and many times that on timetables and geometric graphs.
+const EVEN_DEGREES: f64 = 2.0;
 /// In percent of the best coloring's colors.
 const FAR_BEHIND: Score = 6;
 
 pub(super) struct ExtractionShare {
     /// Its share, if the user chose the strategy.
     fixed: Option<f64>,
+    is_like_random: bool,
     pub on_trial: bool,
     /// The best score of any round.
     pub best: Option<Score>,
@@ -26,8 +32,8 @@ pub(super) struct ExtractionShare {
 }
 
 impl ExtractionShare {
-    pub fn new(fixed: Option<f64>) -> Self {
-        Self { fixed, on_trial: true, best: None, gain: 0.0 }
+    pub fn new(fixed: Option<f64>, graph: &Adjacency) -> Self {
+        Self { fixed, is_like_random: graph.degree_spread() <= EVEN_DEGREES, on_trial: true, best: None, gain: 0.0 }
     }
 
     pub fn save(&self, name: &str, saved: &mut SavedState) {
@@ -47,14 +53,18 @@ impl ExtractionShare {
     pub fn weight(&self, context: &PlanContext) -> f64 {
         let best = context.best().score;
         let is_within = |percent: Score| self.best.is_some_and(|own| own >= best - 1 + best * percent / 100);
-        self.fixed.unwrap_or(if self.on_trial {
-            ON_TRIAL
-        } else if self.gain >= NOTABLE_GAIN && portfolio::tightness(context) < 1.0 && is_within(FAR_BEHIND) {
-            LEADING
-        } else if is_within(1) {
-            KEEPING_UP
-        } else {
-            BEHIND
+        let is_promising = self.is_like_random && portfolio::tightness(context) < 1.0;
+        self.fixed.unwrap_or(match () {
+            () if self.on_trial => {
+                if is_promising {
+                    ON_TRIAL
+                } else {
+                    BEHIND
+                }
+            }
+            () if is_promising && self.gain >= NOTABLE_GAIN && is_within(FAR_BEHIND) => LEADING,
+            () if is_within(1) => KEEPING_UP,
+            () => BEHIND,
         })
     }
 
@@ -66,6 +76,13 @@ impl ExtractionShare {
         ((self.share(context) * context.workers as f64).round() as usize).max(1)
     }
 
+    /// Its part of the work before the step limit, if the steps so far show what one costs.
+    pub fn work_before_step_limit(&self, context: &PlanContext) -> Option<Work> {
+        let steps_left = context.steps_left.filter(|_| context.steps_done > 0)? as f64;
+        Some((steps_left * context.work_done as f64 / context.steps_done as f64 * self.share(context)) as Work)
+    }
+
+    /// Its part of the work before the time limit.
     pub fn work_left(&self, context: &PlanContext) -> Option<Work> {
         context.work_left.map(|work| (work as f64 * self.share(context)) as Work)
     }

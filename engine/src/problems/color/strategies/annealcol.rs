@@ -56,6 +56,10 @@ impl Method for AnnealCol {
         self.table = Some(context.load(self.level, self.table.take(), &start));
     }
 
+    fn cost(&self) -> Option<u32> {
+        self.table.as_ref().map(Table::cost)
+    }
+
     fn run(&mut self, context: &mut Context<'_>) {
         let (temperature, before) = (self.cooling.temperature(), context.turn.work);
         // A draw below the i-th of these allows a move that adds i + 1 conflicts.

@@ -57,6 +57,11 @@ impl Method for EdgeWeighting {
         self.forget(context);
     }
 
+    /// A conflict has two ends.
+    fn cost(&self) -> Option<u32> {
+        (self.loaded == self.coloring.len()).then(|| self.conflicting.len().div_ceil(2) as u32)
+    }
+
     fn run(&mut self, context: &mut Context<'_>) {
         let (graph, colors) = (context.graph.lists(), context.colors);
         if self.loaded < graph.order() {

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use crate::contract::{Param, Setup, Solution, StrategyInfo};
 use crate::problems::color::distance::partition_distance;
 use crate::problems::color::method::{Context, Entry, Method, start};
-use crate::problems::color::tabu::TabuSearch;
+use crate::problems::color::tabu::{self, TabuSearch};
 use crate::problems::color::{Instance, crossover};
 
 const DEPTH: Param = Param::derived("head.depth", "adaptive", [1, 1 << 40], "Tabu steps for each child");
@@ -30,10 +30,6 @@ pub const ENTRY: Entry = Entry {
     start: start::<Head>,
 };
 
-/// The first depth for each vertex: this much for each color, within these limits. It is a little below
-/// the best depth on the DSJC graphs, since too shallow costs little: the pair then converges quickly.
-const DEPTH_FOR_A_COLOR: f64 = 1.0 / 7.0;
-const FIRST_DEPTHS: [f64; 2] = [2.0, 20.0];
 /// One life in this many starts from elites, if there are any: the first, for a task that has parents.
 const LIVES_FOR_ELITES: u32 = 4;
 /// The generations that the first life at a number of colors should last, and the factor for each further
@@ -94,11 +90,14 @@ impl Method for Head {
         self.forget();
         (self.life, self.lives) = (LIFE * self.variation, 0);
         if self.depth == 0.0 {
-            let for_a_vertex = (DEPTH_FOR_A_COLOR * context.colors as f64).clamp(FIRST_DEPTHS[0], FIRST_DEPTHS[1]);
-            self.depth = for_a_vertex * context.graph.order() as f64;
+            self.depth = tabu::first_depth(context.graph.order(), context.colors);
         }
         let first = context.adopt().map_or_else(|| context.squeezed_best(), |parent| parent.solution.to_vec());
         self.search.load(first, context);
+    }
+
+    fn cost(&self) -> Option<u32> {
+        Some(self.search.fewest())
     }
 
     fn run(&mut self, context: &mut Context<'_>) {

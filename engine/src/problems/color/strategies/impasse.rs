@@ -81,6 +81,10 @@ impl Method for Impasse {
         context.turn.charge(self.costs.len() / 4 + 4 * context.graph.edges() as usize);
     }
 
+    fn cost(&self) -> Option<u32> {
+        Some(self.uncolored.len() as u32)
+    }
+
     fn run(&mut self, context: &mut Context<'_>) {
         let before = context.turn.work;
         let quench = if (self.cooling.done / PERIOD).fract() < QUENCH[0] { QUENCH[1] } else { 1.0 };

@@ -62,6 +62,10 @@ impl Method for Macol {
         self.search.load(context.squeezed_best(), context);
     }
 
+    fn cost(&self) -> Option<u32> {
+        Some(self.search.fewest())
+    }
+
     fn run(&mut self, context: &mut Context<'_>) {
         let depth = self.depth.unwrap_or((context.graph.order() * context.colors) as u64);
         if !self.search.run((depth * (self.children + 1).min(RAMP) / RAMP).max(1), context) {

@@ -11,6 +11,7 @@ pub mod iterated_greedy;
 pub mod macol;
 mod partial_coloring;
 pub mod partialcol;
+pub mod population;
 pub mod rlf;
 pub mod tabucol;
 pub mod weighting;

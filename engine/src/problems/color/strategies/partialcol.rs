@@ -80,6 +80,10 @@ impl Method for PartialCol {
         (self.fewest, self.table) = (table.cost(), Some(table));
     }
 
+    fn cost(&self) -> Option<u32> {
+        Some(self.fewest)
+    }
+
     fn run(&mut self, context: &mut Context<'_>) {
         dispatch!(self.level, |simd| self.search(simd, context));
     }

@@ -45,6 +45,10 @@ impl Method for TabuCol {
         (self.depth, self.deadline, self.restarts) = (self.first_depth, self.first_depth, 0);
     }
 
+    fn cost(&self) -> Option<u32> {
+        Some(self.search.fewest())
+    }
+
     fn run(&mut self, context: &mut Context<'_>) {
         let before = self.search.fewest();
         let exhausted = self.search.run(self.deadline, context);

@@ -58,6 +58,10 @@ impl Method for Weighting {
         context.turn.charge(20 * self.vertices.len());
     }
 
+    fn cost(&self) -> Option<u32> {
+        Some(self.uncolored.len() as u32)
+    }
+
     fn run(&mut self, context: &mut Context<'_>) {
         dispatch!(self.level, |_simd| self.search(context));
     }

@@ -5,10 +5,12 @@
 //! No setting suits all graphs, so each child draws its own. The work for a child is a random part of all the work
 //! so far, so that a longer run has longer coolings.
 
+use crate::contract::Payload;
 use crate::contract::{Elite, Param, Report, Setup, Strategy, StrategyInfo, Turn, Work};
 use crate::graph::coloring;
 use crate::graph::{Id, Subgraph};
 use crate::plans::extraction::Residual;
+use crate::plans::population::Mating;
 use crate::problems::color::crossover;
 use crate::problems::sum_color::annealing::Annealing;
 use crate::problems::sum_color::objective::{Goal, Objective};
@@ -286,6 +288,13 @@ impl Strategy for OffspringSearch {
     fn retarget(&mut self, best: &Elite) {
         if best.score > self.best.score {
             self.best = best.clone();
+        }
+    }
+
+    /// `sum-memetic` gets two near members of the population in the place of elites.
+    fn receive(&mut self, message: &Payload) {
+        if let Some(parents) = message.get::<Mating>().as_ref().and_then(|mating| mating.parents.as_ref()) {
+            self.offer(parents);
         }
     }
 
