@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::distances::Distances;
 use super::{DistanceMatrix, Entries, Labels};
+use crate::Error;
 use crate::value::{Rounding, Value};
 use engine::simd::BitSet;
 
@@ -26,6 +27,22 @@ pub(crate) struct DistanceBuilder {
 
 fn place(a: usize, b: usize) -> usize {
     a.max(b) * (a.max(b) - 1) / 2 + a.min(b)
+}
+
+impl Distances {
+    /// Asks `distance` for each pair `a < b` of the elements `0..count`, which are labelled with their numbers.
+    /// Distances may be negative. They are kept exactly if 18 digits hold them all, and else rounded, with a warning.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Usage`] if there are too many elements, or a distance is beyond 2^63.
+    pub fn from_fn(count: usize, mut distance: impl FnMut(usize, usize) -> Value) -> Result<Self, Error> {
+        let mut builder = DistanceBuilder::new(count).map_err(Error::Usage)?;
+        for (a, b) in (0..count).flat_map(|b| (0..b).map(move |a| (a, b))) {
+            builder.set(a, b, distance(a, b)).map_err(Error::Usage)?;
+        }
+        builder.finish(Labels::Counted { first: 0, count }, None).map_err(Error::Usage)
+    }
 }
 
 impl DistanceBuilder {

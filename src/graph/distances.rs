@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use super::distance_builder::DistanceBuilder;
-use super::{DistanceMatrix, Labels, Metric, ReadAs, mix};
+use super::{DistanceMatrix, Labels, ReadAs, mix};
 use crate::{Error, Label, Value};
 
 /// A distance between each two elements, and how many elements to choose. The elements are numbered
@@ -30,31 +29,6 @@ pub struct Distances {
 }
 
 impl Distances {
-    /// Asks `distance` for each pair `a < b` of the elements `0..count`, which are labelled with their numbers.
-    /// Distances may be negative. They are kept exactly if 18 digits hold them all, and else rounded, with a warning.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Usage`] if there are too many elements, or a distance is beyond 2^63.
-    pub fn from_fn(count: usize, mut distance: impl FnMut(usize, usize) -> Value) -> Result<Self, Error> {
-        let mut builder = DistanceBuilder::new(count).map_err(Error::Usage)?;
-        for (a, b) in (0..count).flat_map(|b| (0..b).map(move |a| (a, b))) {
-            builder.set(a, b, distance(a, b)).map_err(Error::Usage)?;
-        }
-        builder.finish(Labels::Counted { first: 0, count }, None).map_err(Error::Usage)
-    }
-
-    /// The distances between points, rounded to the ninth digit of the largest. The points are labelled with
-    /// their numbers.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::Usage`] if there are too many points, their dimensions differ, or a distance is not defined or
-    /// beyond 2^63.
-    pub fn from_points(points: &[impl AsRef<[f64]>], metric: Metric) -> Result<Self, Error> {
-        metric.measure(points, Labels::Counted { first: 0, count: points.len() }).map_err(Error::Usage)
-    }
-
     /// Sets how many elements to choose. Of the files, only MDPLIB's say so themselves.
     ///
     /// # Errors

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::distance_builder::{DistanceBuilder, from_rows};
 use super::{Distances, Labels};
+use crate::Error;
 
 /// The digits that are kept of the largest distance. They fit 32 bits.
 const DIGITS: f64 = 9.0;
@@ -25,6 +26,19 @@ pub enum Metric {
     Manhattan,
     /// One minus the cosine of the angle at the origin
     Cosine,
+}
+
+impl Distances {
+    /// The distances between points, rounded to the ninth digit of the largest. The points are labelled with
+    /// their numbers.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Usage`] if there are too many points, their dimensions differ, or a distance is not defined or
+    /// beyond 2^63.
+    pub fn from_points(points: &[impl AsRef<[f64]>], metric: Metric) -> Result<Self, Error> {
+        metric.measure(points, Labels::Counted { first: 0, count: points.len() }).map_err(Error::Usage)
+    }
 }
 
 impl Metric {

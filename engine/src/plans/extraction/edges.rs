@@ -82,7 +82,7 @@ impl Field {
     }
 
     /// What taking an independent set saves in edges. The pairs within it count once, however often they are uncovered,
-    /// or a packed set would look better than its rivals.
+    /// or a packed set would look better than the sets that overlap it.
     #[inline(always)]
     pub fn saving(&self, edges: &EdgePrice, set: &[u32]) -> f32 {
         let within = edges.density as f32 * (set.len() as f32 - 1.0);

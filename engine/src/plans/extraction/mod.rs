@@ -6,7 +6,7 @@
 //! [prices](pricing) the sets and says when to stop. The problem supplies the harvest, and a [`RoundPolicy`] that sizes the
 //! rounds and says what becomes of each residual.
 //!
-//! Constants without another source were tuned on C2000.9, C4000.5 and its first 2,000 vertices.
+//! Constants without another source were set by trials on C2000.9, C4000.5 and its first 2,000 vertices.
 
 mod edges;
 mod estimate;

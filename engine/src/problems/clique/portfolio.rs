@@ -4,6 +4,8 @@
 //! that. But a size that is found over and over and never passed is either the optimum or a decoy. So the
 //! more often it is found, the more goes to `dls`, which looks worst on a deceptive graph until it wins.
 //! The strategies that are not named here have won on no family of graphs, and get nothing.
+//!
+//! The constants are chosen, and checked only by the times to target that the benchmarks give for each family.
 
 use super::exchange::{self, MERIT_OF_A_TIE};
 use super::method::Entry;
@@ -127,10 +129,10 @@ impl Portfolio for CliquePortfolio {
         let account = &stats.accounts[penalties];
         let doubt = if self.may_hide { DOUBT / (DOUBT + account.recent_work) } else { 0.0 };
         let contends = (account.recent_merit / CONTENDER).clamp(doubt, 1.0);
-        let standing =
+        let factor =
             |strategy| if strategy == penalties { FLOOR / 2.0 + contends } else { FLOOR + rate(strategy) / leader };
         let earned =
-            |&(strategy, prior): &(StrategyId, f64)| prior * standing(strategy) + REWARD * stats.recency(strategy);
+            |&(strategy, prior): &(StrategyId, f64)| prior * factor(strategy) + REWARD * stats.recency(strategy);
         let total: f64 = self.priors.iter().map(earned).sum();
         let ties = stats.accounts[walk].merit_at_best / f64::from(MERIT_OF_A_TIE);
         let suspicion = SUSPICION * contends * ties / (ties + SUSPICIOUS_TIES);

@@ -4,6 +4,8 @@
 //!
 //! Departures: a packing gains by leaving few edges. The last few hundred vertices are left to
 //! [annealing](super::strategies::offspring), which does better there. And it goes on in [rounds](super::schedule) that revise each other.
+//!
+//! The constants are chosen, and checked only by the sums that the DIMACS graphs get with them.
 
 use super::greedy;
 use super::objective::{Goal, Objective};

@@ -1,4 +1,6 @@
 //! What a coloring is worth: by its sum, or as a partition into cliques.
+//!
+//! The constants are chosen, and checked only by the sums that the DIMACS graphs get with them.
 
 use std::sync::Arc;
 

@@ -2,6 +2,8 @@
 //!
 //! Annealing wins on graphs like random ones, unless their classes are large, and peeling on the others. On top of that prior, a strategy gains
 //! by the last improvements.
+//!
+//! The constants are chosen, and checked only by the sums that the DIMACS graphs get with them.
 
 use super::objective::{Goal, Objective};
 use super::strategies::offspring::{ANNEAL, CLIQUE_PARTITION, MEMETIC, PEEL};

@@ -5,6 +5,8 @@
 //! anneals the best, for longer and on more vertices.
 //!
 //! A given solution may be far better than a fresh round can be yet. Then its revisions and the fresh rounds take turns.
+//!
+//! The constants are chosen, and checked only by the sums that the DIMACS graphs get with them.
 
 use crate::contract::{Elite, Work};
 use crate::graph::coloring;

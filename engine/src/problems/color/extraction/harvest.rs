@@ -1,6 +1,8 @@
 //! A worker's harvest: the [legal walk](Walk) on a region, which keeps each maximal independent set of the
 //! largest size that it has seen, and some of the size below. It goes on from each find, since large sets
 //! come in families.
+//!
+//! The constants are chosen to bound memory and messages. They are not tuned.
 
 use std::collections::HashMap;
 use std::sync::Arc;

@@ -1,5 +1,7 @@
 //! The rounds of extraction for a coloring. Each starts afresh and is larger than the last. After the residual is
 //! colored, IE²COL expands it.
+//!
+//! The constants were set by trials on C2000.9, C4000.5 and its first 2,000 vertices, not by a systematic search.
 
 use std::sync::Arc;
 

@@ -1,5 +1,7 @@
 //! How much of the team extraction gets. In the portfolio its first round is a trial, and then its results
 //! decide. On a graph that is not like a random one, it has to earn its share from the start.
+//!
+//! The weights and margins are chosen, and checked only by the colors that the DIMACS graphs get with them.
 
 use crate::contract::{PlanContext, SavedState, Score, Work};
 use crate::graph::Adjacency;
@@ -15,7 +17,7 @@ const BEHIND: f64 = 0.02;
 const NOTABLE_GAIN: f64 = 2.0;
 
 /// The forecast is for random graphs. It is believed where the degrees spread at most this many times as much as in one:
-/// they do 1.0 times on DSJC and flat, and many times that on timetables and geometric graphs.
+/// timetables and geometric graphs are far beyond that.
 const EVEN_DEGREES: f64 = 2.0;
 /// In percent of the best coloring's colors.
 const FAR_BEHIND: Score = 6;

@@ -6,6 +6,7 @@
 //! depth decides how long that takes, and the best runs take about a thousand generations on random graphs of
 //! any size. So the island steers by that. If it converges early it starts again deeper, and if it is
 //! late the depth falls until it does converge. Some starts are from elites of the team's pool.
+//! A *run* lasts from one start until the pair has converged. The constants were tuned on the DSJC graphs.
 
 use std::sync::Arc;
 
@@ -30,15 +31,15 @@ pub const ENTRY: Entry = Entry {
     start: start::<Head>,
 };
 
-/// One life in this many starts from elites, if there are any: the first, for a task that has parents.
-const LIVES_FOR_ELITES: u32 = 4;
-/// The generations that the first life at a number of colors should last, and the factor for each further
-/// life that lasted about that long and failed. The portfolio counts those as the strategy's merit.
-const LIFE: f64 = 700.0;
-const LIFE_GROWTH: f64 = 1.2;
-/// The most that the depth grows from one life to the next.
+/// One run in this many starts from elites, if there are any: the first, for a task that has parents.
+const RUNS_FOR_ELITES: u32 = 4;
+/// The generations that the first run at a number of colors should last, and the factor for each further
+/// run that lasted about that long and failed. The portfolio counts those as the strategy's merit.
+const RUN_LENGTH: f64 = 700.0;
+const RUN_GROWTH: f64 = 1.2;
+/// The most that the depth grows from one run to the next.
 const LARGEST_GROWTH: f64 = 2.5;
-/// A life is late after this many times the generations that it should last. The depth then loses
+/// A run is late after this many times the generations that it should last. The depth then loses
 /// `LATE_DECAY` of itself in each such stretch of generations.
 const LATE: f64 = 1.5;
 const LATE_DECAY: f64 = 0.4;
@@ -54,15 +55,15 @@ struct Head {
     depth: f64,
     adaptive: bool,
     variation: f64,
-    /// The generations that this life should last.
-    life: f64,
-    lives: u32,
+    /// The generations that this run should last.
+    run_length: f64,
+    runs: u32,
     cycle: u64,
     generation: u64,
     /// None until the first two colorings have been improved.
     parents: Option<[Individual; 2]>,
     /// The first child of this generation, while the second is being improved.
-    firstborn: Option<Individual>,
+    first_child: Option<Individual>,
     /// The best of this cycle, and of the one before.
     elite: Option<Individual>,
     old_elite: Option<Individual>,
@@ -74,13 +75,13 @@ impl Method for Head {
             search: TabuSearch::new(setup.level, setup.params),
             depth: setup.params.given(&DEPTH).unwrap_or(0.0),
             variation: setup.variation(),
-            life: LIFE,
-            lives: 0,
+            run_length: RUN_LENGTH,
+            runs: 0,
             adaptive: setup.params.given(&DEPTH).is_none(),
             cycle: setup.params.whole(&CYCLE) as u64,
             generation: 0,
             parents: None,
-            firstborn: None,
+            first_child: None,
             elite: None,
             old_elite: None,
         }
@@ -88,7 +89,7 @@ impl Method for Head {
 
     fn aim(&mut self, context: &mut Context<'_>) {
         self.forget();
-        (self.life, self.lives) = (LIFE * self.variation, 0);
+        (self.run_length, self.runs) = (RUN_LENGTH * self.variation, 0);
         if self.depth == 0.0 {
             self.depth = tabu::first_depth(context.graph.order(), context.colors);
         }
@@ -108,18 +109,18 @@ impl Method for Head {
         if self.elite.as_ref().is_none_or(|elite| child.conflicts <= elite.conflicts) {
             self.elite = Some(child.clone());
         }
-        match self.firstborn.take() {
-            None => self.firstborn = Some(child),
-            Some(firstborn) => self.end_generation([firstborn, child], context),
+        match self.first_child.take() {
+            None => self.first_child = Some(child),
+            Some(first_child) => self.end_generation([first_child, child], context),
         }
         let next = match &self.parents {
             Some([a, b]) => {
                 context.turn.charge(crossover::work(2, a.coloring.len(), context.colors));
-                let first = usize::from(self.firstborn.is_some());
+                let first = usize::from(self.first_child.is_some());
                 crossover::cross(&[&a.coloring, &b.coloring], context.colors, Some(first), context.random)
             }
             None => {
-                let elite = if self.lives.is_multiple_of(LIVES_FOR_ELITES) { context.adopt() } else { None };
+                let elite = if self.runs.is_multiple_of(RUNS_FOR_ELITES) { context.adopt() } else { None };
                 elite.map_or_else(|| context.fresh(), |elite| elite.solution.to_vec())
             }
         };
@@ -129,7 +130,7 @@ impl Method for Head {
 
 impl Head {
     fn forget(&mut self) {
-        (self.parents, self.firstborn, self.elite, self.old_elite, self.generation) = (None, None, None, None, 0);
+        (self.parents, self.first_child, self.elite, self.old_elite, self.generation) = (None, None, None, None, 0);
     }
 
     fn end_generation(&mut self, mut pair: [Individual; 2], context: &mut Context<'_>) {
@@ -137,7 +138,7 @@ impl Head {
             |a: &Individual, b: &Individual| partition_distance(&a.coloring, &b.coloring) <= a.coloring.len() / 100;
         self.generation += 1;
         if self.generation.is_multiple_of(self.cycle) || alike(&pair[0], &pair[1]) {
-            let elite = self.elite.take().expect("a child has been born");
+            let elite = self.elite.take().expect("there has been a child");
             context.propose(elite.coloring.clone(), elite.conflicts);
             if let Some(returning) = self.old_elite.replace(elite) {
                 let place = context.random.below(2);
@@ -146,8 +147,8 @@ impl Head {
             }
         }
         if !alike(&pair[0], &pair[1]) {
-            if self.adaptive && self.generation as f64 > LATE * self.life {
-                self.depth = (self.depth * (1.0 - LATE_DECAY / self.life)).max(1.0);
+            if self.adaptive && self.generation as f64 > LATE * self.run_length {
+                self.depth = (self.depth * (1.0 - LATE_DECAY / self.run_length)).max(1.0);
             }
             self.parents = Some(pair);
             return;
@@ -158,15 +159,15 @@ impl Head {
             context.colors,
             self.depth
         );
-        let shortfall = self.life / self.generation as f64;
+        let shortfall = self.run_length / self.generation as f64;
         if self.adaptive {
             self.depth *= shortfall.sqrt().clamp(1.0, LARGEST_GROWTH);
         }
         if shortfall < 2.0 {
-            self.life *= LIFE_GROWTH;
+            self.run_length *= RUN_GROWTH;
             context.turn.merit += 1;
         }
-        self.lives += 1;
+        self.runs += 1;
         self.forget();
     }
 }
