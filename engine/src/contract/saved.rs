@@ -128,6 +128,13 @@ impl SavedState<'_> {
         vertices.iter().map(|&vertex| self.translation.input_vertex(Vertex(vertex))).collect()
     }
 
+    /// The same for a set, which is stored ascending.
+    pub fn to_input_set(&self, vertices: &[u32]) -> Vec<InputVertex> {
+        let mut set = self.to_input(vertices);
+        set.sort_unstable();
+        set
+    }
+
     /// The other way, without the vertices that the reductions have removed.
     pub fn to_reduced(&self, vertices: &[InputVertex]) -> Vec<u32> {
         vertices.iter().filter_map(|&vertex| Some(self.translation.vertex(vertex)?.index() as u32)).collect()

@@ -92,8 +92,8 @@ impl Extractor {
     pub fn save(&self, saved: &SavedState) -> SavedExtraction {
         let is_settled = |set: &&Vec<u32>| self.stage.as_ref().is_none_or(|stage| !fits(set, &stage.region));
         SavedExtraction {
-            sets: self.state.pool.down_to(1).map(|set| saved.to_input(set)).collect(),
-            taken: self.state.taken.iter().filter(is_settled).map(|set| saved.to_input(set)).collect(),
+            sets: self.state.pool.down_to(1).map(|set| saved.to_input_set(set)).collect(),
+            taken: self.state.taken.iter().filter(is_settled).map(|set| saved.to_input_set(set)).collect(),
             below: self.stage.as_ref().map(|stage| stage.ceiling.min(self.state.graph.order() + 1) as u64),
             ..SavedExtraction::default()
         }

@@ -193,7 +193,7 @@ impl<R: RoundPolicy> Plan for ExtractionPlan<R> {
         let mut own = self.extractor.save(saved);
         self.policy.round().save(&mut own);
         if let Some((residual, _)) = &self.search {
-            own.taken = residual.sets.iter().map(|set| saved.to_input(set)).collect();
+            own.taken = residual.sets.iter().map(|set| saved.to_input_set(set)).collect();
         }
         saved.sections.insert(&self.section(), own);
         self.policy.save(self.search.as_ref(), saved);

@@ -35,7 +35,7 @@ impl SavedPool {
     ) {
         let stored = |elite: &Elite| match colored {
             Some(_) => elite.solution.to_vec(),
-            None => saved.to_input(&elite.solution).into_iter().map(|vertex| vertex.0).collect(),
+            None => saved.to_input_set(&elite.solution).into_iter().map(|vertex| vertex.0).collect(),
         };
         let member = |elite| Member { solution: stored(elite), size: elite.size, score: elite.score };
         let vertices = colored.map(|colored| saved.to_input(colored.indices()));
