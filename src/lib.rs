@@ -19,6 +19,7 @@ mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod constraints;
 mod error;
 mod formats;
 mod graph;
@@ -35,6 +36,7 @@ pub use api::{
     Cancel, Checkpoint, Event, Finder, Improvement, Options, Outcome, Progress, Run, StrategyTotals, clique, color,
     diversity, independent_set, set_packing, sum_color, verify, vertex_cover,
 };
+pub use constraints::{Constraints, Minimize, Sizes};
 pub use error::Error;
 pub use formats::{Format, Graphs, ReadOptions};
 pub use graph::{Distances, Graph, Input, Label, Metric, SetSystem};

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::Checkpoint;
-use crate::{Error, Problem, SimdLevel, Solution, Value};
+use crate::{Constraints, Error, Problem, SimdLevel, Solution, Value};
 use engine::contract::{Params, StrategyId};
 
 /// More threads than any machine has cores, and few enough to start.
@@ -39,6 +39,8 @@ pub struct Options {
     pub simd: SimdLevel,
     /// Solve the problem on the graph's complement.
     pub complement: bool,
+    /// What a coloring has to satisfy besides its edges. Default: nothing.
+    pub constraints: Constraints,
     /// A valid solution to start from.
     pub initial: Option<Solution>,
     /// Saves the search, and resumes it.
@@ -61,6 +63,7 @@ impl Default for Options {
             cooperation: true,
             simd: SimdLevel::Auto,
             complement: false,
+            constraints: Constraints::default(),
             initial: None,
             checkpoint: None,
             cancel: Cancel::default(),

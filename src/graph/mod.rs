@@ -3,6 +3,7 @@
 mod builder;
 mod distance_builder;
 mod distances;
+mod edge_list;
 mod excluded;
 mod input;
 mod labels;
@@ -18,6 +19,7 @@ use std::sync::Arc;
 pub(crate) use builder::Builder;
 pub(crate) use distance_builder::DistanceBuilder;
 pub use distances::Distances;
+pub(crate) use edge_list::EdgeList;
 pub(crate) use engine::graph::*;
 pub(crate) use engine::util::mix;
 pub use input::Input;
@@ -44,6 +46,10 @@ pub struct Graph {
     pub(crate) loops: Arc<[u32]>,
     /// Whether those are in every cover and in no independent set.
     pub(crate) keeps_loops: bool,
+    /// The members of each group, ascending, if the graph joins those that share one.
+    pub(crate) groups: Option<Arc<Lists>>,
+    /// Only if it was asked for, since most problems need neither parallel edges nor edge weights.
+    pub(crate) edge_list: Option<Arc<EdgeList>>,
     pub(crate) warnings: Vec<String>,
     pub(crate) read_as: Box<ReadAs>,
 }
@@ -80,6 +86,8 @@ impl Graph {
             weight_fault: None,
             loops: Arc::default(),
             keeps_loops: false,
+            groups: None,
+            edge_list: None,
             warnings,
             read_as: Box::default(),
         }
@@ -171,6 +179,17 @@ impl Graph {
     /// The number of edges.
     pub fn edge_count(&self) -> u64 {
         self.adjacency.edges()
+    }
+
+    /// The edges that [`Constraints::edges`](crate::Constraints::edges) colors, in the order of their numbers. Parallel
+    /// edges are among them if the graph was made or read with those.
+    pub fn edges(&self) -> Vec<(usize, usize)> {
+        let mut edges = Vec::new();
+        match &self.edge_list {
+            Some(list) => edges.extend(list.ends.iter().map(|&[a, b]| (a as usize, b as usize))),
+            None => self.adjacency.for_edges(|a, b| edges.push((a, b))),
+        }
+        edges
     }
 
     /// Whether an edge joins the two vertices. False if either is out of range.
