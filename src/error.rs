@@ -24,6 +24,9 @@ pub enum Error {
     /// A worker panicked or a rank failed.
     #[error("the search failed: {0}")]
     Worker(String),
+    /// No coloring meets the [constraints](crate::Constraints), or none was found.
+    #[error("{}", .0.reason)]
+    Unsolved(Box<crate::Unsolved>),
 }
 
 impl Error {

@@ -33,8 +33,9 @@ mod value;
 pub use api::Cluster;
 pub use api::SimdLevel;
 pub use api::{
-    Cancel, Checkpoint, Event, Finder, Improvement, Options, Outcome, Progress, Run, StrategyTotals, clique, color,
-    diversity, independent_set, set_packing, sum_color, verify, vertex_cover,
+    Cancel, Checkpoint, Conflict, Event, Finder, Improvement, Options, Outcome, Progress, Run, Searching,
+    StrategyTotals, Unsolved, clique, color, diversity, independent_set, set_packing, sum_color, verify, verify_with,
+    vertex_cover,
 };
 pub use constraints::{Constraints, Minimize, Sizes};
 pub use error::Error;

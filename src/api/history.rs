@@ -45,17 +45,20 @@ impl History {
         all.steps = all.steps.saturating_add(record.steps);
 
         let stored = self.improvements.last().map(|last| model.score(last.value.0));
-        let finds = record.history.iter().filter(|find| Some(find.score) > stored);
+        let finds = record.history.iter().filter(|find| Some(find.score) > stored && find.score >= model.cutoff);
         all.improvements.extend(finds.map(|find| ValueChange {
             seconds: offset + find.elapsed.as_secs_f64(),
             value: Exact(model.value(find.score)),
-            strategy: find.strategy.map_or("initial", |strategy| strategies[strategy].name).into(),
+            strategy: find.strategy.map_or(model.first_by, |strategy| strategies[strategy].name).into(),
             run,
         }));
         thin_earlier(&mut all.improvements);
 
         let stored = self.bounds.last().map(|last| model.score(last.bound.0));
-        let bounds = record.timeline.bounds.iter().filter(|&&(_, bound)| stored.is_none_or(|stored| bound < stored));
+        let bounds =
+            record.timeline.bounds.iter().filter(|&&(_, bound)| {
+                model.bound_value(bound).is_some() && stored.is_none_or(|stored| bound < stored)
+            });
         all.bounds.extend(bounds.map(|&(elapsed, bound)| BoundChange {
             seconds: offset + elapsed.as_secs_f64(),
             bound: Exact(model.value(bound)),

@@ -3,6 +3,7 @@
 mod checkpoint;
 #[cfg(feature = "mpi")]
 mod cluster;
+mod constrained;
 mod exact;
 mod history;
 pub(crate) mod json;
@@ -25,14 +26,14 @@ pub use cluster::Cluster;
 #[cfg(feature = "cli")]
 pub(crate) use history::History;
 pub use options::{Cancel, Options};
-pub use outcome::{Event, Finder, Improvement, Outcome, Progress, StrategyTotals};
+pub use outcome::{Conflict, Event, Finder, Improvement, Outcome, Progress, Searching, StrategyTotals, Unsolved};
 pub use run::Run;
 pub use simd::SimdLevel;
 #[cfg(feature = "cli")]
 pub(crate) use trace::Span;
-pub use verify::verify;
 #[cfg(feature = "cli")]
 pub(crate) use verify::{check, check_input};
+pub use verify::{verify, verify_with};
 
 use crate::{Distances, Error, Graph, Problem, SetSystem};
 use engine::contract::StrategyInfo;
@@ -75,7 +76,7 @@ pub fn vertex_cover(graph: &Graph, options: &Options) -> Result<Outcome, Error> 
     Run::new(Problem::VertexCover, graph, options).solve()
 }
 
-/// Looks for a coloring with the fewest colors.
+/// Looks for a coloring with the fewest colors, or for the best that meets the options' [constraints](crate::Constraints).
 ///
 /// # Errors
 ///

@@ -15,8 +15,10 @@ pub struct Outcome {
     pub problem: Problem,
     /// The answer.
     pub solution: Solution,
-    /// Its size, weight, number of colors, sum of colors or sum of distances.
+    /// Its size, weight, number of colors, load, conflicts, sum of colors or sum of distances.
     pub value: Value,
+    /// When the conflicts are minimized, all of them, ascending.
+    pub conflicts: Vec<Conflict>,
     /// The best proved bound on the other side of the optimum.
     pub bound: Option<Value>,
     /// Whether the bound equals the value.
@@ -59,6 +61,34 @@ impl Outcome {
     pub fn gap(&self) -> Option<Value> {
         self.bound?.distance(self.value)
     }
+}
+
+/// Two items that should differ, and have one color.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// The lower number first.
+    pub items: (usize, usize),
+    /// Their color, counted from 0.
+    pub color: usize,
+    /// What it adds to the value.
+    pub weight: Value,
+}
+
+/// A run under constraints that has no coloring to give.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Unsolved {
+    /// Whether it is proved that there is none. Otherwise a longer run may find one.
+    pub infeasible: bool,
+    /// Why, in the input's labels.
+    pub reason: String,
+    /// No coloring has a lower value.
+    pub bound: Option<Value>,
+    /// Why the run ended.
+    pub stopped_by: StoppedBy,
+    /// For its times and totals. Its value and solution mean nothing, and its history is empty.
+    pub(crate) run: Outcome,
 }
 
 /// A strategy on one worker.
@@ -119,6 +149,22 @@ pub enum Event<'a> {
     Improved(&'a Outcome),
     /// Sent about ten times a second.
     Progress(&'a Progress),
+    /// Sent in its place while no coloring meets the constraints.
+    Searching(&'a Searching),
+}
+
+/// How a run stands that has no answer yet.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Searching {
+    /// Wall time from the call.
+    pub elapsed: Duration,
+    /// The best bound.
+    pub bound: Option<Value>,
+    /// The moves of all workers.
+    pub steps: u64,
+    /// What the search is doing, in a few words for a person.
+    pub status: String,
 }
 
 /// How a run stands.

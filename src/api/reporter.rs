@@ -7,12 +7,12 @@ use cpu_time::ProcessTime;
 use super::checkpoint::Checkpointer;
 use super::model::Model;
 use super::trace::Trace;
-use super::verify::check;
-use super::{Event, Finder, Improvement, Outcome, Progress, StrategyTotals};
+use super::verify::Verifier;
+use super::{Event, Finder, Improvement, Outcome, Progress, Searching, StrategyTotals, Unsolved};
 use crate::output_path::Flush;
 use crate::runtime::transport::Rank;
 use crate::runtime::{Coordinator, Record, RecordedImprovement};
-use crate::{Error, Input, Problem, Solution, StoppedBy, Value};
+use crate::{Error, Minimize, Solution, StoppedBy, Value};
 use engine::contract::{Score, Tally};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -23,9 +23,7 @@ pub(super) type Watcher<'a> = Box<dyn FnMut(Event<'_>) + 'a>;
 
 /// What a run is about.
 pub(super) struct RunContext<'a> {
-    pub problem: Problem,
-    pub input: Input<'a>,
-    pub complement: bool,
+    pub verifier: &'a Verifier<'a>,
     /// Until it is known to be out of reach.
     pub target: Option<Value>,
     /// Whether an MPI launcher runs the process. That kills it soon after a signal.
@@ -80,13 +78,16 @@ impl<'a> Reporter<'a> {
         let is_urgent =
             coordinator.stopped_by() == Some(StoppedBy::Signal) && !std::mem::replace(&mut self.has_seen_signal, true);
         if let Some(mut watcher) = self.watcher.take() {
-            if self.shown < record.history.len() && (elapsed >= self.next_answer || is_over) {
+            if self.shown < record.history.len()
+                && self.run.is_solved(record)
+                && (elapsed >= self.next_answer || is_over)
+            {
                 self.outcome(record, StoppedBy::Running).iter().for_each(|outcome| watcher(Event::Improved(outcome)));
                 (self.shown, self.next_answer) = (record.history.len(), elapsed + PAUSE_FACTOR * self.checking);
             }
             if elapsed >= self.next_progress || is_urgent {
                 self.next_progress = self.elapsed() + PROGRESS_INTERVAL;
-                watcher(Event::Progress(&self.progress(coordinator)));
+                self.show_progress(coordinator, &mut watcher);
             }
             self.watcher = Some(watcher);
         }
@@ -102,7 +103,10 @@ impl<'a> Reporter<'a> {
 
     /// Warns, once, when the bound shows that no solution reaches the target.
     fn check_target(&mut self, record: &Record) {
-        let (bound, is_minimized) = (self.run.model.value(record.bound), self.run.problem.is_minimized());
+        if record.bound < self.run.model.cutoff {
+            return;
+        }
+        let (bound, is_minimized) = (self.run.model.value(record.bound), self.run.verifier.problem.is_minimized());
         let is_beyond = |target: &mut Value| if is_minimized { *target < bound } else { *target > bound };
         if let Some(target) = self.run.target.take_if(is_beyond) {
             let side = if is_minimized { "below" } else { "above" };
@@ -118,16 +122,43 @@ impl<'a> Reporter<'a> {
     /// The watcher comes before the checkpoint, since a launcher may kill the process soon after a signal.
     pub fn conclude(mut self, coordinator: &Coordinator<'_>) -> Result<Outcome, Error> {
         self.check_target(coordinator.record());
-        let progress = self.progress(coordinator);
-        self.watcher.iter_mut().for_each(|watcher| watcher(Event::Progress(&progress)));
+        self.watcher.take().into_iter().for_each(|mut watcher| self.show_progress(coordinator, &mut watcher));
         self.save(coordinator, Flush::BeforeRename);
         self.warnings.extend(self.checkpointer.as_mut().and_then(Checkpointer::wait));
         let (lost, workers) = (coordinator.absent().len(), self.run.rank.settings.layout.workers());
         self.warnings.extend((lost > 0).then(|| format!("{lost} of {workers} workers were lost")));
-        match coordinator.failure() {
-            Some(failure) => Err(Error::Worker(failure.to_owned())),
-            None => self.outcome(coordinator.record(), coordinator.stopped_by().expect("the run has ended")),
+        if let Some(failure) = coordinator.failure() {
+            return Err(Error::Worker(failure.to_owned()));
         }
+        let (record, stopped_by) = (coordinator.record(), coordinator.stopped_by().expect("the run has ended"));
+        if self.run.is_solved(record) {
+            self.outcome(record, stopped_by)
+        } else {
+            Err(self.unsolved(coordinator, stopped_by))
+        }
+    }
+
+    fn unsolved(&self, coordinator: &Coordinator<'_>, stopped_by: StoppedBy) -> Error {
+        let (record, RunContext { verifier, model, rank, .. }) = (coordinator.record(), &self.run);
+        let (infeasible, bound) = (record.bound < model.cutoff, model.bound_value(record.bound));
+        let reason = match &verifier.constrained {
+            Some(input) if infeasible => model.reason(input, rank.problem.refutation(coordinator.context())),
+            _ if model.can_lift(record.best.score) => {
+                format!(
+                    "no such coloring was found, and none was ruled out: the best has {} colors",
+                    model.value(record.best.score)
+                )
+            }
+            _ => "no such coloring was found, and none was ruled out".into(),
+        };
+        let run = self.totals(record, stopped_by, Solution::Classes(Vec::new()), Value::default());
+        Error::Unsolved(Box::new(Unsolved {
+            infeasible,
+            reason,
+            bound,
+            stopped_by,
+            run: Outcome { optimal: false, ..run },
+        }))
     }
 
     fn elapsed(&self) -> Duration {
@@ -136,21 +167,29 @@ impl<'a> Reporter<'a> {
 
     fn save(&mut self, coordinator: &Coordinator<'_>, flush: Flush) {
         if let Some(mut checkpointer) = self.checkpointer.take() {
-            if let Ok((solution, _)) = self.answer(coordinator.record()) {
+            let record = coordinator.record();
+            let answer =
+                self.run.model.can_lift(record.best.score).then(|| self.answer(record).map(|(solution, _)| solution));
+            if let Ok(solution) = answer.transpose() {
                 checkpointer.save(coordinator, self.run.model, solution, self.elapsed(), flush);
             }
             self.checkpointer = Some(checkpointer);
         }
     }
 
-    fn progress(&self, coordinator: &Coordinator<'_>) -> Progress {
-        let record = coordinator.record();
-        Progress {
-            elapsed: self.elapsed(),
-            value: self.run.model.value(record.best.score),
-            bound: Some(self.run.model.value(record.bound)),
-            steps: record.steps,
-            status: coordinator.status(),
+    fn show_progress(&self, coordinator: &Coordinator<'_>, watcher: &mut Watcher<'_>) {
+        let (record, model) = (coordinator.record(), self.run.model);
+        let (elapsed, bound, steps, status) =
+            (self.elapsed(), model.bound_value(record.bound), record.steps, coordinator.status());
+        match self.run.is_solved(record) {
+            true => watcher(Event::Progress(&Progress {
+                elapsed,
+                value: model.value(record.best.score),
+                bound,
+                steps,
+                status,
+            })),
+            false => watcher(Event::Searching(&Searching { elapsed, bound, steps, status })),
         }
     }
 
@@ -159,25 +198,38 @@ impl<'a> Reporter<'a> {
         if let Some((_, solution, value)) = self.checked.as_ref().filter(|checked| checked.0 == record.best.score) {
             return Ok((solution.clone(), *value));
         }
-        let (began, RunContext { problem, input, complement, model, .. }) = (Instant::now(), &self.run);
+        let (began, RunContext { verifier, model, .. }) = (Instant::now(), &self.run);
         let solution = model.lift(&record.best);
-        let value = check(*problem, *input, *complement, &solution)
-            .map_err(|fault| Error::Worker(format!("its answer is not valid: {fault}")))?;
+        let value = if self.run.is_solved(record) {
+            verifier.check(&solution)
+        } else {
+            verifier.check_with_any_colors(&solution)
+        };
+        let value = value.map_err(|fault| Error::Worker(format!("its answer is not valid: {fault}")))?;
         (self.checked, self.checking) = (Some((record.best.score, solution.clone(), value)), began.elapsed());
         Ok((solution, value))
     }
 
     fn outcome(&mut self, record: &Record, stopped_by: StoppedBy) -> Result<Outcome, Error> {
-        let ((solution, value), elapsed, run) = (self.answer(record)?, self.elapsed(), &self.run);
-        let (bound, layout) = (run.model.value(record.bound), &run.rank.settings.layout);
+        let (solution, value) = self.answer(record)?;
+        let with_conflicts =
+            self.run.verifier.constrained.as_ref().filter(|input| input.minimize == Minimize::Conflicts);
+        let conflicts = with_conflicts.and_then(|input| input.check(&solution).ok()).map(|(_, conflicts)| conflicts);
+        Ok(Outcome { conflicts: conflicts.unwrap_or_default(), ..self.totals(record, stopped_by, solution, value) })
+    }
+
+    fn totals(&self, record: &Record, stopped_by: StoppedBy, solution: Solution, value: Value) -> Outcome {
+        let (elapsed, run) = (self.elapsed(), &self.run);
+        let (bound, layout) = (run.model.bound_value(record.bound), &run.rank.settings.layout);
         let last = record.history.last().expect("the history starts with the opening");
         let totals = record.tallies.iter().enumerate().map(|(strategy, tally)| run.totals(record, strategy, tally));
-        Ok(Outcome {
-            problem: run.problem,
+        Outcome {
+            problem: run.verifier.problem,
+            conflicts: Vec::new(),
             solution,
             value,
-            bound: Some(bound),
-            optimal: bound == value,
+            bound,
+            optimal: bound == Some(value),
             stopped_by,
             time_to_best: last.elapsed,
             elapsed,
@@ -191,20 +243,33 @@ impl<'a> Reporter<'a> {
             simd: crate::SimdLevel::of(run.rank.level),
             found_by: run.improvement(last).found_by,
             strategies: totals.filter(|totals| totals.seconds > 0.0 || totals.improvements > 0).collect(),
-            history: record.history.iter().map(|find| run.improvement(find)).collect(),
+            history: record
+                .history
+                .iter()
+                .filter(|find| find.score >= run.model.cutoff)
+                .map(|find| run.improvement(find))
+                .collect(),
             warnings: self.warnings.clone(),
             trace: Trace {
                 history: self.checkpointer.as_ref().map(|checkpointer| checkpointer.history(record, run.model)),
-                ..Trace::new(run.problem, run.model, layout, record, elapsed)
+                ..Trace::new(run.verifier.problem, run.model, layout, record, elapsed)
             },
-        })
+        }
     }
 }
 
 impl RunContext<'_> {
+    /// Whether the best solution meets the constraints.
+    fn is_solved(&self, record: &Record) -> bool {
+        record.best.score >= self.model.cutoff
+    }
+
     fn improvement(&self, find: &RecordedImprovement) -> Improvement {
         let (rank, thread) = self.rank.settings.layout.locate(find.worker);
-        let strategy = find.strategy.map_or("initial", |strategy| self.problem.strategies()[strategy].name).to_owned();
+        let strategy = find
+            .strategy
+            .map_or(self.model.first_by, |strategy| self.verifier.problem.strategies()[strategy].name)
+            .to_owned();
         Improvement {
             elapsed: find.elapsed,
             value: self.model.value(find.score),
@@ -215,7 +280,7 @@ impl RunContext<'_> {
 
     fn totals(&self, record: &Record, strategy: usize, tally: &Tally) -> StrategyTotals {
         StrategyTotals {
-            name: self.problem.strategies()[strategy].name.to_owned(),
+            name: self.verifier.problem.strategies()[strategy].name.to_owned(),
             steps: tally.steps,
             seconds: tally.seconds,
             improvements: record.history.iter().filter(|find| find.strategy == Some(strategy)).count() as u64,

@@ -10,7 +10,7 @@ use super::Cluster;
 use super::checkpoint::Checkpointer;
 use super::model::Model;
 use super::reporter::{Reporter, RunContext, Watcher};
-use super::verify::{check, check_input};
+use super::verify::Verifier;
 use super::{Event, Options, Outcome};
 use crate::runtime::transport::{self, Rank};
 use crate::runtime::{Coordinator, Layout, Settings};
@@ -83,7 +83,8 @@ impl<'a> Run<'a> {
     ///
     /// [`Error::Usage`] for options that do not fit the problem, the graph or the processor,
     /// [`Error::InvalidSolution`] for a wrong initial solution, [`Error::Input`] for a checkpoint that is
-    /// refused, and [`Error::Worker`] if a worker panics.
+    /// refused, [`Error::Unsolved`] if no coloring that meets the constraints is found, and [`Error::Worker`] if a
+    /// worker panics.
     pub fn solve(mut self) -> Result<Outcome, Error> {
         let (began, processor_time, options) = (Instant::now(), ProcessTime::now(), self.options);
         let (chosen, params) = options.resolve(self.problem)?;
@@ -91,8 +92,9 @@ impl<'a> Run<'a> {
         let level = level.ok_or_else(|| Error::Usage(format!("this processor does not have {}", options.simd)))?;
         let (layout, mut warnings) = self.layout()?;
         warnings.extend(self.input.graph().into_iter().flat_map(|graph| graph.problem_warnings(self.problem)));
-        check_input(self.problem, self.input, options.complement)?;
-        let open = |checkpoint| Checkpointer::open(checkpoint, self.problem, self.input, options.complement);
+        let verifier = Verifier::new(self.problem, self.input, options)?;
+        warnings.extend(verifier.constrained.iter().flat_map(|constrained| constrained.warnings.clone()));
+        let open = |checkpoint| Checkpointer::open(checkpoint, &verifier);
         let mut checkpointer = options.checkpoint.as_ref().map(open).transpose()?;
         let (runs, earlier) =
             checkpointer.as_ref().map_or((0, Duration::ZERO), |checkpointer| (checkpointer.runs, checkpointer.earlier));
@@ -107,8 +109,11 @@ impl<'a> Run<'a> {
         let end = time_limit.and_then(|limit| began.checked_add(limit));
         let interrupt =
             Interrupt { deadline: end, cancel: Some(&options.cancel.0) }.unless_small(self.input.labels().len());
-        let initial = self.initial(checkpointer.as_ref().and_then(Checkpointer::solution))?;
-        let model = Model::new(self.problem, self.input, options.complement, initial, budget, interrupt)?;
+        let initial = self.initial(&verifier, checkpointer.as_ref().and_then(Checkpointer::solution))?;
+        let model = match &verifier.constrained {
+            Some(constrained) => Model::constrained(constrained, initial, budget, interrupt)?,
+            None => Model::new(self.problem, self.input, options.complement, initial, budget, interrupt)?,
+        };
         let problem = model.instance.problem();
         if !interrupt.is_due()
             && let Some((name, why)) =
@@ -117,17 +122,20 @@ impl<'a> Run<'a> {
             return Err(Error::Usage(format!("`{name}` cannot run on this input: {why}")));
         }
         let mut opening = model.opening(&*problem, &chosen, interrupt);
-        let searches = !interrupt.is_due();
+        let searches = !interrupt.is_due() && !model.is_first_fit;
         let (bound, mut saved) =
             checkpointer.as_mut().and_then(|checkpointer| checkpointer.restore(&model, searches)).unzip();
         opening.bound = bound.map_or(opening.bound, |bound| bound.min(opening.bound));
+        let constraints = &options.constraints;
+        let takes_any = (constraints.color_count().is_some() && constraints.minimize.is_none()).then_some(model.cutoff);
         let settings = Settings {
             // A resumed run must not repeat the moves of an earlier one.
             seed: if runs == 0 { options.seed } else { Random::new(options.seed, runs).fork().bits() },
             opening,
             chosen,
             params,
-            target: options.target.map(|target| model.score(target)),
+            target: options.target.map(|target| model.score(target).max(model.cutoff)).or(takes_any),
+            cutoff: model.cutoff,
             time_limit,
             horizon: horizon.filter(|_| checkpointer.is_some()),
             max_steps: options.max_steps,
@@ -138,15 +146,17 @@ impl<'a> Run<'a> {
         let mut coordinator = if searches {
             Coordinator::new(&*problem, &settings, saved.as_mut(), began.elapsed())
         } else {
-            let reason = if options.cancel.0.load(Ordering::Relaxed) { StoppedBy::Signal } else { StoppedBy::Time };
+            let reason = match () {
+                () if options.cancel.0.load(Ordering::Relaxed) => StoppedBy::Signal,
+                () if interrupt.is_due() => StoppedBy::Time,
+                () => StoppedBy::Finished,
+            };
             Coordinator::without_search(&*problem, &settings, reason, began.elapsed())
         };
         checkpointer.iter_mut().zip(saved).try_for_each(|(checkpointer, rest)| checkpointer.keep(rest))?;
         let rank = Rank { problem: &*problem, settings: &settings, level, number: 0, began, cancel: &options.cancel.0 };
         let run = RunContext {
-            problem: self.problem,
-            input: self.input,
-            complement: options.complement,
+            verifier: &verifier,
             target: options.target,
             #[cfg(feature = "mpi")]
             is_launched: self.cluster.is_some(),
@@ -180,13 +190,11 @@ impl<'a> Run<'a> {
     }
 
     /// The better of the caller's first solution and a checkpoint's.
-    fn initial(&self, saved: Option<Solution>) -> Result<Option<(Value, Solution)>, Error> {
+    fn initial(&self, verifier: &Verifier<'_>, saved: Option<Solution>) -> Result<Option<(Value, Solution)>, Error> {
         let invalid = |fault| Error::InvalidSolution(format!("the initial solution is not valid: {fault}"));
-        let valued = |solution: Solution| {
-            Ok((check(self.problem, self.input, self.options.complement, &solution).map_err(invalid)?, solution))
-        };
-        let both = self.options.initial.clone().into_iter().chain(saved).map(valued);
-        let mut both = both.collect::<Result<Vec<_>, Error>>()?;
+        let given = self.options.initial.clone().map(|solution| Ok((verifier.check(&solution)?, solution)));
+        let saved = saved.map(|solution| Ok((verifier.check_with_any_colors(&solution)?, solution)));
+        let mut both = given.into_iter().chain(saved).collect::<Result<Vec<_>, String>>().map_err(invalid)?;
         both.sort_by_key(|&(value, _)| value);
         Ok(if self.problem.is_minimized() { both.into_iter().next() } else { both.pop() })
     }

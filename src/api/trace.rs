@@ -61,7 +61,8 @@ impl Trace {
             taken: stint.phase.taken,
             vertices: stint.phase.vertices,
         });
-        let bounds = record.timeline.bounds.iter().map(|&(elapsed, bound)| (elapsed, model.value(bound)));
+        let bounds =
+            record.timeline.bounds.iter().filter_map(|&(elapsed, bound)| Some((elapsed, model.bound_value(bound)?)));
         let population = record.timeline.population.clone();
         Self { bounds: bounds.collect(), time_by_rank, phases: phases.collect(), population, history: None }
     }

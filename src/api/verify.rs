@@ -1,5 +1,7 @@
 //! Checks a solution against the input.
 
+use super::Options;
+use super::constrained::ConstrainedInput;
 use crate::{Distances, Error, Graph, Input, Problem, Solution, Value};
 
 /// Checks a solution, and returns its value. For a sum of colors, the first class has color 1.
@@ -12,6 +14,56 @@ pub fn verify<'a>(problem: Problem, input: impl Into<Input<'a>>, solution: &Solu
     let input = input.into();
     check_input(problem, input, false)?;
     check(problem, input, false, solution).map_err(Error::InvalidSolution)
+}
+
+/// The same under the options' [`constraints`](Options::constraints) and [`complement`](Options::complement).
+///
+/// # Errors
+///
+/// As for [`verify`], and [`Error::Usage`] for constraints that contradict each other or do not fit the input.
+pub fn verify_with<'a>(
+    problem: Problem,
+    input: impl Into<Input<'a>>,
+    solution: &Solution,
+    options: &Options,
+) -> Result<Value, Error> {
+    Verifier::new(problem, input.into(), options)?.check(solution).map_err(Error::InvalidSolution)
+}
+
+/// A problem on an input that suits it.
+pub(super) struct Verifier<'a> {
+    pub problem: Problem,
+    pub input: Input<'a>,
+    pub complement: bool,
+    pub constrained: Option<ConstrainedInput<'a>>,
+}
+
+impl<'a> Verifier<'a> {
+    pub fn new(problem: Problem, input: Input<'a>, options: &'a Options) -> Result<Self, Error> {
+        let (complement, constraints) = (options.complement, &options.constraints);
+        check_input(problem, input, complement)?;
+        let constrained = match (problem, input) {
+            _ if constraints.is_empty() => None,
+            (Problem::Color, Input::Graph(graph)) => {
+                Some(ConstrainedInput::new(graph, complement, constraints).map_err(Error::Usage)?)
+            }
+            _ => return Err(Error::Usage(format!("constraints are for `color`, not for `{problem}`"))),
+        };
+        Ok(Self { problem, input, complement, constrained })
+    }
+
+    pub fn check(&self, solution: &Solution) -> Result<Value, String> {
+        self.constrained.iter().try_for_each(|constrained| constrained.check_colors(solution))?;
+        self.check_with_any_colors(solution)
+    }
+
+    /// A search for a given number of colors comes down from more, and a checkpoint may hold such a coloring.
+    pub fn check_with_any_colors(&self, solution: &Solution) -> Result<Value, String> {
+        match &self.constrained {
+            Some(constrained) => constrained.check(solution).map(|(value, _)| value),
+            None => check(self.problem, self.input, self.complement, solution),
+        }
+    }
 }
 
 /// Whether the problem can be solved on this input, or on its complement.

@@ -121,7 +121,7 @@ impl ProgressDisplay {
             return;
         }
         let reason = match outcome.stopped_by {
-            StoppedBy::Optimal => "the proof",
+            StoppedBy::Optimal | StoppedBy::Infeasible => "the proof",
             StoppedBy::Target => "the target",
             StoppedBy::Time => "the time limit",
             StoppedBy::Steps => "the step limit",

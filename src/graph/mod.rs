@@ -29,7 +29,7 @@ pub use metric::Metric;
 pub(crate) use namer::Namer;
 pub(crate) use read_as::ReadAs;
 pub use set_system::SetSystem;
-pub(crate) use weights::{WeightFault, Weights};
+pub(crate) use weights::{WeightFault, Weights, common_factor};
 
 use crate::{Error, Value};
 

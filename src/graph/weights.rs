@@ -79,12 +79,17 @@ impl Weights {
 
     /// The largest number that divides all the units; 1 if they are all zero.
     pub fn common_factor(&self) -> i128 {
-        let greatest_divisor = |mut a: i128, &(mut b): &i128| {
-            while a != 1 && b != 0 {
-                (a, b) = (b, a % b);
-            }
-            a
-        };
-        self.units.iter().fold(0, greatest_divisor).max(1)
+        common_factor(self.units.iter().copied())
     }
+}
+
+/// 1 if the numbers are all zero.
+pub(crate) fn common_factor(numbers: impl Iterator<Item = i128>) -> i128 {
+    let greatest_divisor = |mut a: i128, mut b: i128| {
+        while a != 1 && b != 0 {
+            (a, b) = (b, a % b);
+        }
+        a
+    };
+    numbers.fold(0, greatest_divisor).max(1)
 }

@@ -66,6 +66,7 @@ impl<'a> Coordinator<'a> {
     ) -> Self {
         let mut coordinator = Self::open(problem, settings, settings.layout.workers(), u64::MAX, false, elapsed);
         let reason = match coordinator.record.best.score {
+            _ if coordinator.record.bound < settings.cutoff => StoppedBy::Infeasible,
             score if score >= coordinator.record.bound => StoppedBy::Optimal,
             score if settings.target.is_some_and(|target| score >= target) => StoppedBy::Target,
             _ => reason,
@@ -117,6 +118,7 @@ impl<'a> Coordinator<'a> {
             stopped: None,
             failure: None,
         };
+        (coordinator.context.cutoff, coordinator.context.target) = (settings.cutoff, settings.target);
         coordinator.context.report_interval =
             if settings.max_steps.is_some() { 0 } else { heartbeat::report_interval(workers) };
         coordinator.estimate_work_left(elapsed);
@@ -128,6 +130,10 @@ impl<'a> Coordinator<'a> {
 
     pub fn record(&self) -> &Record {
         &self.record
+    }
+
+    pub fn context(&self) -> &PlanContext<'a> {
+        &self.context
     }
 
     /// Has the plans put what they know in a checkpoint.
@@ -301,7 +307,9 @@ impl<'a> Coordinator<'a> {
         let steps_left = self.settings.max_steps.map_or(u64::MAX, |limit| limit.saturating_sub(self.record.steps));
         let lone_workers_busy =
             self.plans.is_empty() && self.liveness.any(self.absent(), |state| *state == State::Working);
-        if score >= self.record.bound {
+        if self.record.bound < self.settings.cutoff {
+            self.stop(StoppedBy::Infeasible, elapsed);
+        } else if score >= self.record.bound {
             self.stop(StoppedBy::Optimal, elapsed);
         } else if self.settings.target.is_some_and(|target| score >= target) {
             self.stop(StoppedBy::Target, elapsed);

@@ -26,6 +26,8 @@ pub enum StoppedBy {
     Finished,
     /// It has not ended: this is a snapshot.
     Running,
+    /// It is proved that no coloring meets the constraints.
+    Infeasible,
 }
 
 #[derive(Clone, Debug)]

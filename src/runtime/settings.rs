@@ -15,6 +15,8 @@ pub(crate) struct Settings {
     pub params: Params,
     pub opening: Opening,
     pub target: Option<Score>,
+    /// No solution that scores less is an answer.
+    pub cutoff: Score,
     pub time_limit: Option<Duration>,
     /// The time that the plans are for, where later runs will go on after the limit.
     pub horizon: Option<Duration>,

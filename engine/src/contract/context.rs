@@ -18,6 +18,10 @@ pub struct PlanContext<'a> {
     verify: Verify<'a>,
     best: Elite,
     bound: Score,
+    /// The least score that the user takes for an answer. The run ends when the bound falls below it.
+    pub cutoff: Score,
+    /// The score at which the run ends, if there is one.
+    pub target: Option<Score>,
     /// The work that had been done when the bound last moved.
     pub bound_moved: Work,
     /// The work that the team can still do before its time limit, if there is one to plan for.
@@ -54,6 +58,8 @@ impl<'a> PlanContext<'a> {
             best,
             workers,
             bound,
+            cutoff: Score::MIN,
+            target: None,
             bound_moved: 0,
             work_left: None,
             steps_left: None,
@@ -75,6 +81,11 @@ impl<'a> PlanContext<'a> {
 
     pub fn bound(&self) -> Score {
         self.bound
+    }
+
+    /// The score that a solution has to beat to be of any use.
+    pub fn floor(&self) -> Score {
+        self.best.score.max(self.cutoff.saturating_sub(1))
     }
 
     /// A plan's part of the effort, once it has one.

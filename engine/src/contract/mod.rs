@@ -24,7 +24,7 @@ pub use params::{Param, Params};
 pub use payload::{Message, Payload};
 pub use phase::{Activity, Phase, PopulationState};
 pub use plan::Plan;
-pub use problem::{Opening, Problem};
+pub use problem::{Opening, Problem, Refutation};
 pub use saved::{SavedState, Sections, Translation, Unreduced};
 pub use strategy::{Setup, Strategy, StrategyInfo};
 pub use turn::Turn;

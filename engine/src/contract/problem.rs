@@ -18,6 +18,11 @@ pub trait Problem: Send + Sync {
     fn plans(&self, chosen: &[StrategyId], params: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>>;
 
     fn start(&self, strategy: StrategyId, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy>;
+
+    /// Once the bound has fallen below the [cutoff](PlanContext::cutoff): what a person can check of the proof.
+    fn refutation(&self, _context: &PlanContext) -> Refutation {
+        Refutation::Search
+    }
 }
 
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
@@ -27,4 +32,24 @@ pub struct Opening {
     pub strategy: Option<StrategyId>,
     /// No solution scores more.
     pub bound: Score,
+}
+
+/// Why no coloring meets the constraints.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Refutation {
+    /// These vertices are all adjacent, and more than the colors.
+    Clique(Vec<u32>),
+    /// These are all adjacent, and their lists have fewer colors between them.
+    Lists(Vec<u32>),
+    /// The vertex is larger than the capacity of each color on its list.
+    TooLarge(u32),
+    /// Each color on the vertex's list is the only one that is left to one of these neighbors.
+    NoColorLeft(u32, Vec<u32>),
+    /// All the sizes together are more than all the capacities.
+    Seats,
+    /// The vertices that can have only this color are more than its capacity.
+    Overfull(u32),
+    /// Each of these vertices takes more than half of any capacity, and they are more than the colors.
+    Halves(Vec<u32>),
+    Search,
 }

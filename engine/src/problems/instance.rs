@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::contract;
 use crate::graph::Adjacency;
 use crate::problems::clique::CliqueProblem;
+use crate::problems::color::constrained::{ConstrainedInstance, ConstrainedProblem};
 use crate::problems::color::{ColorInstance, ColorProblem};
 use crate::problems::diversity::DiversityProblem;
 use crate::problems::sum_color::SumProblem;
@@ -15,6 +16,7 @@ use crate::problems::sum_color::SumProblem;
 pub enum ReducedInstance {
     Conflicts(CliqueProblem),
     Colors(ColorInstance),
+    Constrained(Arc<ConstrainedInstance>),
     Sums(Arc<Adjacency>),
     Distances(DiversityProblem),
 }
@@ -24,6 +26,7 @@ impl ReducedInstance {
         match self {
             Self::Conflicts(problem) => Box::new(problem.clone()),
             Self::Colors(instance) => Box::new(ColorProblem::new(instance.clone())),
+            Self::Constrained(instance) => Box::new(ConstrainedProblem::new(instance.clone())),
             Self::Sums(graph) => Box::new(SumProblem::new(graph.clone())),
             Self::Distances(problem) => Box::new(problem.clone()),
         }

@@ -319,6 +319,15 @@ impl ByteTable {
         }
     }
 
+    /// Forbids a color other than the vertex's own until the next load.
+    pub fn exclude(&mut self, vertex: usize, color: usize) {
+        *self.entry(vertex, color) |= FORBIDDEN;
+        let place = usize::from(self.lane_of[vertex]);
+        if let Some(bank) = self.banks.get_mut(place / 64) {
+            bank.entries[color].0[place % 64] |= FORBIDDEN;
+        }
+    }
+
     /// Ends a step.
     #[inline(always)]
     pub fn tick(&mut self) {

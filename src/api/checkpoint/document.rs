@@ -8,8 +8,9 @@ use serde_json::value::RawValue;
 
 use crate::api::history::History;
 use crate::api::model::Model;
+use crate::api::verify::Verifier;
 use crate::runtime::{Coordinator, PopulationSample};
-use crate::{Input, Problem, Solution};
+use crate::{Input, Minimize, Problem, Solution};
 use engine::contract::{SavedState, Score};
 use engine::contract::{Sections, Translation};
 use engine::plans::proof;
@@ -46,6 +47,11 @@ pub(super) struct Subject {
     /// A hash of the vertices whose self loops were kept, if any were.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     loops: Option<String>,
+    /// A hash of a coloring's constraints, and what it minimizes, if it has any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub constraints: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub minimize: Option<Minimize>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -56,6 +62,12 @@ pub(super) struct Document {
     pub seconds: f64,
     /// A coloring's classes, or one set.
     pub solution: Vec<Vec<usize>>,
+    /// Whether no coloring has met the constraints yet. The solution then has too many colors, or no class at all.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_unsolved: bool,
+    /// Whether it is proved that none can.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_infeasible: bool,
     pub value: i128,
     pub bound: i128,
     /// If reductions have folded vertices, which the subtrees' vertices then stand for: a hash of what was left.
@@ -90,11 +102,13 @@ fn checksum(state: &RawValue) -> u32 {
 }
 
 impl Subject {
-    pub fn of(problem: Problem, input: Input<'_>, complement: bool) -> Self {
+    pub fn of(&Verifier { problem, input, complement, ref constrained }: &Verifier<'_>) -> Self {
         let weights = input.graph().and_then(|graph| graph.weights.as_ref()).filter(|_| problem.takes_weights());
         let loops = input.graph().map(|graph| graph.kept_loops(problem)).filter(|loops| !loops.is_empty());
         Self {
             loops: loops.map(|loops| hexadecimal(loops.iter().map(|&vertex| vertex.into()).fold(4, crate::graph::mix))),
+            constraints: constrained.as_ref().map(|constrained| hexadecimal(constrained.fingerprint())),
+            minimize: constrained.as_ref().map(|constrained| constrained.minimize),
             problem,
             complement,
             vertices: input.labels().len(),
@@ -118,6 +132,7 @@ impl Subject {
             () if stored.complement != self.complement => "the complement of this graph".into(),
             () if stored.weights != self.weights => "other weights".into(),
             () if stored.loops != self.loops => "other self loops: see --keep-loops".into(),
+            () if stored.constraints != self.constraints => "other constraints".into(),
             () if stored.size != self.size => "another number of elements to choose".into(),
             () => return None,
         })
@@ -129,7 +144,7 @@ impl Document {
         coordinator: &Coordinator<'_>,
         model: &Model,
         mut saved: SavedState<'_>,
-        solution: Solution,
+        solution: Option<Solution>,
         subject: Subject,
         (runs, total): (u64, Duration),
         history: History,
@@ -142,9 +157,12 @@ impl Document {
             runs,
             seconds: total.as_secs_f64(),
             solution: match solution {
-                Solution::Vertices(vertices) => vec![vertices],
-                Solution::Classes(classes) => classes,
+                Some(Solution::Vertices(vertices)) => vec![vertices],
+                Some(Solution::Classes(classes)) => classes,
+                None => Vec::new(),
             },
+            is_unsolved: record.best.score < model.cutoff,
+            is_infeasible: record.bound < model.cutoff,
             value: model.units(record.best.score),
             bound: model.units(record.bound),
             kernel: saved
@@ -163,10 +181,11 @@ impl Document {
         }
     }
 
-    pub fn solution(&self) -> Solution {
+    pub fn solution(&self) -> Option<Solution> {
         match self.subject.problem.is_coloring() {
-            true => Solution::Classes(self.solution.clone()),
-            false => Solution::Vertices(self.solution.concat()),
+            true if self.is_unsolved && self.solution.is_empty() => None,
+            true => Some(Solution::Classes(self.solution.clone())),
+            false => Some(Solution::Vertices(self.solution.concat())),
         }
     }
 

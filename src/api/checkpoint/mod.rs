@@ -15,10 +15,10 @@ use std::time::Duration;
 
 use super::history::History;
 use super::model::Model;
-use super::verify::check;
+use super::verify::Verifier;
 use crate::output_path::Flush;
 use crate::runtime::{Coordinator, Record};
-use crate::{Error, Input, Problem, Solution};
+use crate::{Error, Solution};
 use document::{Document, Subject};
 use engine::contract::Sections;
 use engine::contract::{SavedState, Score};
@@ -94,11 +94,13 @@ pub(super) struct Checkpointer<'a> {
 
 impl<'a> Checkpointer<'a> {
     /// Locks the file, and reads it if it exists. A file that is refused stays as it is.
-    pub fn open(settings: &'a Checkpoint, problem: Problem, input: Input<'_>, complement: bool) -> Result<Self, Error> {
-        let (store, subject) = (Store::lock(&settings.path)?, Subject::of(problem, input, complement));
+    pub fn open(settings: &'a Checkpoint, verifier: &Verifier<'_>) -> Result<Self, Error> {
+        let (store, subject) = (Store::lock(&settings.path)?, Subject::of(verifier));
         let found = store.read()?.map(|bytes| Document::parse(&bytes)?.about(&subject)).transpose();
         let found = found.map_err(|cause| store.refusal(&cause))?;
-        if let Some(Err(fault)) = found.as_ref().map(|found| check(problem, input, complement, &found.solution())) {
+        if let Some(Err(fault)) =
+            found.as_ref().and_then(|found| Some(verifier.check_with_any_colors(&found.solution()?)))
+        {
             return Err(store.refusal(&format!("the checkpoint is damaged: {fault}")));
         }
         let seconds = found.as_ref().map_or(0.0, |document| document.seconds);
@@ -120,7 +122,7 @@ impl<'a> Checkpointer<'a> {
     }
 
     pub fn solution(&self) -> Option<Solution> {
-        self.found.as_ref().map(Document::solution)
+        self.found.as_ref().and_then(Document::solution)
     }
 
     /// The bound and the plans' state, in the model's terms.
@@ -158,12 +160,12 @@ impl<'a> Checkpointer<'a> {
         self.store.is_replaceable()
     }
 
-    /// `solution` is the coordinator's best, lifted and checked.
+    /// `solution` is the coordinator's best, lifted and checked, if it has one.
     pub fn save(
         &mut self,
         coordinator: &Coordinator<'_>,
         model: &Model,
-        solution: Solution,
+        solution: Option<Solution>,
         elapsed: Duration,
         flush: Flush,
     ) {

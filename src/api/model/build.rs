@@ -36,7 +36,11 @@ impl Model {
                 )
             }
             Input::Graph(graph) if problem.is_coloring() => {
-                Self::of_colors(problem, colored_graph(graph, complement)?, budget, interrupt)
+                let groups = graph.groups.as_deref().filter(|_| !complement && problem == Problem::Color);
+                let largest =
+                    groups.iter().flat_map(|groups| (0..groups.order()).map(|group| groups.of(group).len())).max();
+                let known = (largest.unwrap_or(0), groups.is_some());
+                Self::of_colors(problem, colored_graph(graph, complement)?, known, budget, interrupt)
             }
             Input::Graph(graph) => Self::of_eligible(problem, graph, complement, initial, budget, interrupt),
             Input::Sets(sets) => Self::of_eligible(problem, &sets.overlaps, false, initial, budget, interrupt),
@@ -45,7 +49,7 @@ impl Model {
         Ok(Self { given, ..model })
     }
 
-    fn plain(problem: Problem, order: usize, instance: ReducedInstance, scale: Scale) -> Self {
+    pub(super) fn plain(problem: Problem, order: usize, instance: ReducedInstance, scale: Scale) -> Self {
         Self {
             problem,
             order,
@@ -60,25 +64,33 @@ impl Model {
             is_first_fit: false,
             initial: None,
             given: None,
+            given_classes: None,
+            first_by: "initial",
+            cutoff: Score::MIN,
+            colors: Vec::new(),
         }
     }
 
-    fn of_colors(
+    /// It is known that the graph needs `least` colors.
+    pub(super) fn of_colors(
         problem: Problem,
         graph: Arc<Adjacency>,
+        (least, has_groups): (usize, bool),
         budget: Option<ReductionBudget<'_>>,
         interrupt: Interrupt<'_>,
     ) -> Self {
         let (order, scale) = (graph.order(), Scale { offset: 0, factor: -1, decimals: 0 });
         match budget.filter(|_| !interrupt.is_due()) {
             _ if problem == Problem::SumColor => Self::plain(problem, order, ReducedInstance::Sums(graph), scale),
-            None => Self::plain(problem, order, ReducedInstance::Colors(ColorInstance { graph, least: 0 }), scale),
+            None => {
+                Self::plain(problem, order, ReducedInstance::Colors(ColorInstance { graph, least, has_groups }), scale)
+            }
             Some(budget) => {
-                let least = greedy_clique(&graph, None, interrupt).len();
+                let least = greedy_clique(&graph, None, interrupt).len().max(least);
                 let reduction = Reduction::until(&graph, least, budget, interrupt);
                 log::info!("with a bound of {least}, the reductions left {} vertices", reduction.kept.len());
                 let (instance, kept) = (
-                    ReducedInstance::Colors(ColorInstance { graph: reduction.kernel(&graph), least }),
+                    ReducedInstance::Colors(ColorInstance { graph: reduction.kernel(&graph), least, has_groups }),
                     reduction.kept.to_vec(),
                 );
                 Self {
@@ -185,7 +197,7 @@ impl Model {
     }
 }
 
-fn colored_graph(graph: &Graph, complement: bool) -> Result<Arc<Adjacency>, Error> {
+pub(in crate::api) fn colored_graph(graph: &Graph, complement: bool) -> Result<Arc<Adjacency>, Error> {
     let (limit, order) = (Adjacency::MATRIX_LIMIT, graph.vertex_count());
     match complement {
         false => Ok(graph.adjacency.clone()),
@@ -195,7 +207,7 @@ fn colored_graph(graph: &Graph, complement: bool) -> Result<Arc<Adjacency>, Erro
 }
 
 /// A valid solution as the team writes it, but still in the input's vertices. A set is ascending.
-fn encode(problem: Problem, order: usize, solution: &Solution) -> Vec<u32> {
+pub(super) fn encode(problem: Problem, order: usize, solution: &Solution) -> Vec<u32> {
     match solution {
         Solution::Classes(classes) => {
             let mut coloring = vec![0; order];

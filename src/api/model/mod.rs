@@ -1,9 +1,11 @@
 //! A user's problem as the team searches it, and the way between the two for solutions, vertices and values.
 
 mod build;
+mod constrained;
 
 use std::sync::{Arc, OnceLock};
 
+pub(super) use build::colored_graph;
 pub(super) use engine::problems::ReducedInstance;
 
 use crate::graph::mix;
@@ -41,12 +43,21 @@ pub(super) struct Model {
     reduction: Option<(Arc<Adjacency>, Reduction)>,
     /// A bound that the reductions have found.
     bound: Score,
-    /// Whether an interrupt has left only a greedy set, which the kernel holds. The instance is then empty, and proves nothing.
-    is_first_fit: bool,
+    /// Whether there is only a first answer: a greedy set after an interrupt, which the kernel holds, or a coloring of edges.
+    /// The instance is then empty, and proves nothing.
+    pub is_first_fit: bool,
     /// The user's first solution, in the instance's vertices.
     initial: Option<Vec<u32>>,
     /// The same in the input's vertices, with its value. The way through the reductions can change it.
     given: Option<(Value, Vec<u32>)>,
+    /// Under constraints it is kept as it came, with its colors' numbers.
+    given_classes: Option<(Value, Solution)>,
+    /// Who has the credit for it.
+    pub first_by: &'static str,
+    /// No solution that scores less meets the constraints.
+    pub cutoff: Score,
+    /// With lists or loads, the user's number for each of the instance's colors, ascending.
+    colors: Vec<usize>,
 }
 
 impl Model {
@@ -54,7 +65,8 @@ impl Model {
     pub fn opening(&self, problem: &dyn contract::Problem, chosen: &[StrategyId], interrupt: Interrupt<'_>) -> Opening {
         let mut opening = problem.opening(chosen, interrupt);
         if self.is_first_fit {
-            let is_given = self.given.as_ref().is_some_and(|&(value, _)| value == self.value(0));
+            let is_given =
+                self.given_classes.is_some() || self.given.as_ref().is_some_and(|&(value, _)| value == self.value(0));
             return Opening { bound: self.bound, strategy: opening.strategy.filter(|_| !is_given), ..opening };
         }
         opening.bound = opening.bound.min(self.bound);
@@ -68,6 +80,16 @@ impl Model {
 
     pub fn value(&self, score: Score) -> Value {
         Value::new(self.units(score), self.scale.decimals)
+    }
+
+    /// None for a bound that says only that the constraints cannot be met.
+    pub fn bound_value(&self, bound: Score) -> Option<Value> {
+        (bound >= self.cutoff || !matches!(self.instance, ReducedInstance::Constrained(_))).then(|| self.value(bound))
+    }
+
+    /// Whether there is a solution with this score, even if it has too many colors.
+    pub fn can_lift(&self, score: Score) -> bool {
+        self.bound_value(score).is_some()
     }
 
     /// The decimals of the input's weights or distances.
@@ -128,6 +150,11 @@ impl Model {
 
     /// The user's first solution stands until it is beaten.
     pub fn lift(&self, best: &Elite) -> Solution {
+        match (&self.given_classes, &self.instance) {
+            (Some((value, given)), _) if *value == self.value(best.score) => return given.clone(),
+            (_, ReducedInstance::Constrained(instance)) => return self.lift_constrained(instance, &best.solution),
+            _ => {}
+        }
         let given = self.given.as_ref().filter(|&&(value, _)| value == self.value(best.score));
         let solution = given.map_or_else(|| self.raise(&best.solution), |(_, given)| given.clone());
         let widen = |vertices: Vec<u32>| vertices.into_iter().map(|vertex| vertex as usize).collect::<Vec<_>>();

@@ -1,5 +1,6 @@
 //! Whole runs, most of them in the simulation, and what those tests share.
 
+mod constraints;
 mod interrupts;
 mod population;
 mod proofs;
@@ -43,6 +44,7 @@ impl Trial {
             ReducedInstance::Colors(ColorInstance { graph, .. }) | ReducedInstance::Sums(graph) => {
                 (0..graph.order() as u32).collect()
             }
+            ReducedInstance::Constrained(_) => [].into(),
             ReducedInstance::Distances(problem) => (0..problem.size as u32).collect(),
         };
         let id = |name| problem.strategies().iter().position(|spec| spec.name == name).unwrap();
@@ -52,6 +54,7 @@ impl Trial {
             params: Params::default(),
             opening: Opening { solution, strategy: Some(0), bound: 1 << 100 },
             target: None,
+            cutoff: Score::MIN,
             time_limit: Some(Duration::from_secs(30)),
             horizon: None,
             max_steps: None,
@@ -90,7 +93,7 @@ fn cliques_of(graph: &Adjacency) -> ReducedInstance {
 }
 
 fn colors_of(graph: Adjacency) -> ReducedInstance {
-    ReducedInstance::Colors(ColorInstance { graph: Arc::new(graph), least: 0 })
+    ReducedInstance::Colors(ColorInstance { graph: Arc::new(graph), least: 0, has_groups: false })
 }
 
 /// Weighted cliques, diversity and sums, each on an input that no short run solves.

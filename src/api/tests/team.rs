@@ -153,7 +153,7 @@ fn the_load_on_the_coordinator_of_a_large_team() {
     let small = || samples::random(500, 0.5, 1);
     for (name, instance) in [
         ("clique", cliques_of(&graph)),
-        ("color", ReducedInstance::Colors(ColorInstance { graph, least: 0 })),
+        ("color", ReducedInstance::Colors(ColorInstance { graph, least: 0, has_groups: false })),
         ("color 500", colors_of(small())),
     ] {
         if std::env::var("ONLY").is_ok_and(|only| only != name) {

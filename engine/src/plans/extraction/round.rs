@@ -39,6 +39,16 @@ impl Round {
         Self { number: self.number + 1, size, left: size, left_for_extraction, ..Self::default() }
     }
 
+    pub fn is_last(&self) -> bool {
+        self.is_last
+    }
+
+    /// Gives it this work for its two parts.
+    pub fn divide(&mut self, extracting: Work, coloring: Work) {
+        self.size = extracting.saturating_add(coloring).max(LEAST);
+        (self.left, self.left_for_extraction) = (self.size, extracting);
+    }
+
     pub fn save(&self, saved: &mut SavedExtraction) {
         (saved.round, saved.expansions) = (self.number, self.expansions);
         saved.work = [self.size, self.left, self.left_for_extraction];

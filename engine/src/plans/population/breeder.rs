@@ -5,7 +5,7 @@
 //! [attempt](super::pace)'s steps are spent: so the population explores first, and converges just as its time is up.
 
 use super::members::Members;
-use super::pace::{Pace, Resources};
+use super::pace::{Pace, Resources, knob};
 use super::{Child, Mating};
 use crate::contract::{Elite, PlanContext, SavedState, StrategyId, Tally, Work};
 use crate::util::Random;
@@ -24,6 +24,8 @@ const FIGURES: [&str; 3] = ["progress", "level", "step-work"];
 pub struct BreedingRules {
     /// The strategy that makes the children.
     pub strategy: StrategyId,
+    /// The [size](Elite::size) of the members. The population starts again when it changes.
+    pub size: usize,
     /// The steps for a child in a first attempt.
     pub first_depth: u64,
     /// The user's depth and number of members, if given.
@@ -113,13 +115,15 @@ impl Breeder {
 
     /// Takes a child that has been checked.
     pub fn admit(&mut self, child: Child) {
-        if self.rules.keeps_members || child.attempt.is_none_or(|attempt| attempt == self.attempt) {
+        let is_current =
+            child.elite.size == self.rules.size && child.attempt.is_none_or(|attempt| attempt == self.attempt);
+        if self.rules.keeps_members || is_current {
             self.members.admit(child, Pace::spacing(self.progress), self.capacity());
         }
     }
 
-    /// Counts the steps of its strategy, and says whether the attempt has now failed.
-    pub fn account(&mut self, tally: &Tally) -> bool {
+    /// Counts the steps of its strategy, and if the attempt has now failed returns its fewest conflicts.
+    pub fn account(&mut self, tally: &Tally) -> Option<u64> {
         self.is_busy = true;
         // The mean over about the last hundred children.
         let weight = (tally.steps as f64 / (100.0 * self.pace.depth as f64)).min(1.0);
@@ -128,20 +132,31 @@ impl Breeder {
         self.steps_left = self.steps_left.map(|left| (left - tally.steps as f64).max(0.0));
         // What is left just before the time limit is too little for another attempt.
         let has_time = self.steps_left.is_none_or(|left| left > FOUNDING * self.pace.steps);
-        let has_failed = self.progress >= 1.0 && has_time;
-        if has_failed {
-            let best = self.members.iter().map(|member| member.score).max();
-            log::debug!("a population ended with a best score of {best:?}: {:?}", self.pace);
-            (self.level, self.may_shorten) = (self.level + u32::from(self.length > 0.75), false);
-            self.restart();
+        if self.progress < 1.0 || !has_time {
+            return None;
         }
-        has_failed
+        let best = self.members.iter().map(|member| member.score).max();
+        log::debug!("a population ended with a best score of {best:?}: {:?}", self.pace);
+        let near = best.is_some_and(|b| b >= -3) && knob("REHEAT", 0.0) > 0.0 && self.attempt % 4 != 3;
+        if near {
+            self.attempt += 1;
+            self.progress = knob("REHEAT", 0.0);
+            return Some(0);
+        }
+        (self.level, self.may_shorten) = (self.level + u32::from(self.length > 0.75), false);
+        self.restart();
+        Some(best.map_or(u64::MAX, |score| score.unsigned_abs() as u64))
     }
 
     pub fn mating(&self, random: &mut Random) -> Mating {
         let is_founding = !self.rules.keeps_members && self.members.len() < self.capacity() && self.progress < FOUNDING;
         let parents: Option<[Elite; 2]> = if is_founding { None } else { self.members.mates(random) };
-        Mating { attempt: self.attempt, depth: self.rules.depth.unwrap_or(self.pace.depth), parents }
+        Mating {
+            attempt: self.attempt,
+            size: self.rules.size,
+            depth: self.rules.depth.unwrap_or(self.pace.depth),
+            parents,
+        }
     }
 
     pub fn longest_round(&self) -> Work {
@@ -160,6 +175,7 @@ impl Breeder {
             (true, false, progress.map_or(0.0, |part| if part < 1.0 - FOUNDING { part.max(0.0) } else { 0.5 }));
         (self.level, self.step_work) =
             (level.unwrap_or(0.0).min(64.0) as u32, step_work.unwrap_or(ASSUMED_STEP).max(1.0));
+        let members = members.filter(|member| self.rules.keeps_members || member.size == self.rules.size);
         members.for_each(|elite| self.members.admit(Child::new(None, elite), 0.0, usize::MAX));
         self.resumed_members = self.members.len();
     }

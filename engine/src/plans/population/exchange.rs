@@ -4,7 +4,6 @@ use super::breeder::Breeder;
 use super::{Child, Children, SearchJob};
 use super::{Pool, Portfolio, SavedPool, StrategyStats};
 use crate::contract::PopulationState;
-use crate::contract::Score;
 use crate::contract::Work;
 use crate::contract::{
     Address, Command, Elite, PlanContext, PlanId, Report, SavedState, Source, StrategyId, StrategyInfo, Tally, Task,
@@ -18,6 +17,10 @@ const LARGE_TEAM: usize = 64;
 /// From this many workers on, one population reaches a hard coloring sooner than an island each.
 pub const WIDE_TEAM: usize = 8;
 
+/// After an attempt at the target that has left more conflicts, the population takes one color at a time. On DSJC500.5 the
+/// attempts that fail at 48 colors leave 1 to 4.
+const NEAR_MISS: u64 = 5;
+
 pub struct Population<P> {
     portfolio: P,
     strategies: Vec<&'static StrategyInfo>,
@@ -26,6 +29,8 @@ pub struct Population<P> {
     best: Elite,
     pool: Pool,
     breeder: Option<Breeder>,
+    /// Until an attempt at the target has ended far from it.
+    aims_at_target: bool,
     stats: StrategyStats,
 }
 
@@ -41,9 +46,10 @@ impl<P: Portfolio> Population<P> {
     ) -> Self {
         let job = SearchJob { parents, is_wide: context.workers >= WIDE_TEAM }.into();
         context.send(Address::Everyone, Command::Task(Task { plan, epoch, subgraph, best: Some(best.clone()), job }));
-        let (strategies, breeder) = (portfolio.strategies(), portfolio.breeding(&best).map(Breeder::new));
+        let rules = portfolio.breeding_for_target(&best).or_else(|| portfolio.breeding(&best));
+        let (strategies, breeder) = (portfolio.strategies(), rules.map(Breeder::new));
         let (pool, stats) = (Pool::new(portfolio.pool_capacity()), StrategyStats::new(strategies.len()));
-        Self { portfolio, strategies, plan, epoch, best, pool, breeder, stats }
+        Self { portfolio, strategies, plan, epoch, best, pool, breeder, aims_at_target: true, stats }
     }
 
     pub fn best(&self) -> &Elite {
@@ -77,11 +83,16 @@ impl<P: Portfolio> Population<P> {
             self.best = best.clone();
             context.send(Address::Everyone, Command::Best { plan: self.plan, epoch: self.epoch, best });
             self.stats.note_improvement(by);
-            if let Some((breeder, rules)) = self.breeder.as_mut().zip(self.portfolio.breeding(&self.best))
-                && !rules.keeps_members
-            {
-                breeder.aim_anew(rules);
-            }
+            self.review_aim();
+        }
+    }
+
+    fn review_aim(&mut self) {
+        let for_target = self.portfolio.breeding_for_target(&self.best).filter(|_| self.aims_at_target);
+        let rules = for_target.or_else(|| self.portfolio.breeding(&self.best));
+        if let Some((breeder, rules)) = self.breeder.as_mut().zip(rules).filter(|(own, new)| own.rules.size != new.size)
+        {
+            breeder.aim_anew(rules);
         }
     }
 
@@ -101,15 +112,10 @@ impl<P: Portfolio> Population<P> {
         None
     }
 
-    /// A coloring with conflicts is of use only if it has fewer colors than the best.
-    fn is_current(&self, elite: &Elite) -> bool {
-        !self.portfolio.has_conflicts() || (elite.size as Score) < -self.best.score
-    }
-
     fn admit_child(&mut self, child: Child, context: &PlanContext) {
         let is_sound = self.portfolio.check_candidate(&child.elite, &self.best, context).is_some();
         if is_sound
-            && self.is_current(&child.elite)
+            && self.portfolio.is_current(&child.elite, &self.best)
             && let Some(breeder) = &mut self.breeder
         {
             breeder.admit(child);
@@ -143,10 +149,12 @@ impl<P: Portfolio> Population<P> {
         }
         self.stats.add(from.strategy, tally, self.best.score);
         if let Some(breeder) = self.breeder.as_mut().filter(|breeder| breeder.rules.strategy == from.strategy) {
-            if breeder.account(tally) {
+            if let Some(conflicts) = breeder.account(tally) {
                 self.stats.note_failure(from.strategy);
+                self.aims_at_target &= conflicts <= NEAR_MISS;
+                self.review_aim();
             }
-            let message = breeder.mating(&mut context.random).into();
+            let message = self.breeder.as_ref().expect("it breeds").mating(&mut context.random).into();
             return context.send(Address::Worker(from.worker), Command::Message { to: from, message });
         }
         let elites = self.pool.sample(self.strategies[from.strategy].elites_wanted, &mut context.random);
@@ -200,8 +208,12 @@ impl<P: Portfolio> Population<P> {
             return;
         };
         members.retain(|member| {
-            self.portfolio.check_candidate(member, &self.best, context).is_some() && self.is_current(member)
+            self.portfolio.check_candidate(member, &self.best, context).is_some()
+                && self.portfolio.is_current(member, &self.best)
         });
+        self.aims_at_target =
+            members.iter().all(|member| self.breeder.as_ref().is_some_and(|own| own.rules.size == member.size));
+        self.review_aim();
         self.breeder.as_mut().expect("it breeds").resume(&name, members.into_iter(), saved);
     }
 

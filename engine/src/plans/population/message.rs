@@ -21,6 +21,8 @@ pub struct SearchJob {
 pub struct Mating {
     /// Counts the population's attempts. A child of an earlier one is not wanted.
     pub attempt: u32,
+    /// The [size](Elite::size) that the children should have.
+    pub size: usize,
     /// The steps by which a child is improved.
     pub depth: u64,
     /// None while the attempt needs founders, which start from nothing.

@@ -46,7 +46,7 @@ impl Pace {
         length: f64,
         Resources { workers, steps_left, least_depth }: Resources,
     ) -> Self {
-        let first_steps = CHILDREN[0].max(CHILDREN[1] * workers) * first_depth as f64 * length;
+        let first_steps = CHILDREN[0].max(knob("CH", 85.0) * workers) * first_depth as f64 * length;
         let wish = (first_steps * GROWTH.powi(level as i32)).max(CHILDREN[1] * workers * least_depth);
         let steps = steps_left.filter(|&left| left < (GROWTH - 1.0) * wish).unwrap_or(wish).max(1.0);
         let depth = (first_depth as f64 * (steps / first_steps).sqrt()).max(least_depth).max(1.0);
@@ -61,6 +61,9 @@ impl Pace {
 
     /// The least distance between two members, when this part of the steps is spent.
     pub fn spacing(progress: f64) -> f64 {
-        SPACINGS[0] + (SPACINGS[1] - SPACINGS[0]) * progress.min(1.0)
+        knob("S0", SPACINGS[0]) + (knob("S1", SPACINGS[1]) - knob("S0", SPACINGS[0])) * progress.min(1.0)
     }
 }
+pub fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |text| text.parse().unwrap())
+} // KNOB

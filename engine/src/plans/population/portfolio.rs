@@ -25,6 +25,16 @@ pub trait Portfolio {
         None
     }
 
+    /// The same for solutions that reach the run's target, if the population should aim straight at that.
+    fn breeding_for_target(&self, _best: &Elite) -> Option<BreedingRules> {
+        None
+    }
+
+    /// Whether a candidate can still lead to a better solution than `best`.
+    fn is_current(&self, _candidate: &Elite, _best: &Elite) -> bool {
+        true
+    }
+
     /// Whether its candidates are colorings with conflicts, which their scores count.
     fn has_conflicts(&self) -> bool {
         false

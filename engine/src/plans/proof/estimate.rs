@@ -65,7 +65,7 @@ impl TreeSizeEstimate {
     pub fn resumed(saved: &mut SavedState, context: &PlanContext) -> Self {
         let figures = FIGURES.map(|name| saved.figure(name).unwrap_or(0.0).max(0.0));
         let [probed, explored, below, earlier, probes, _] = figures.map(|figure| figure.min(1e18) as Work);
-        let (floor, total) = (context.best().score, figures[5]);
+        let (floor, total) = (context.floor(), figures[5]);
         Self { floor, probes, total, probed, explored, explored_below: below.min(explored), earlier }
     }
 

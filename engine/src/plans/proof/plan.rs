@@ -97,7 +97,7 @@ impl ProofPlan {
     }
 
     fn assign(&mut self, worker: WorkerId, subtrees: Vec<Subtree>, probing: Option<Work>, context: &mut PlanContext) {
-        let floor = context.best().score;
+        let floor = context.floor();
         let job = match probing {
             Some(budget) => ProofJob::Probe { floor, root: self.root.clone(), budget },
             None => ProofJob::Explore { floor, subtrees: subtrees.clone() },
@@ -171,7 +171,7 @@ impl Plan for ProofPlan {
             (self.unassigned, self.root, self.estimate) = (vec![vec![root.clone()]], root, TreeSizeEstimate::default());
             self.assignments.clear();
         }
-        let best = context.best().score;
+        let best = context.floor();
         if std::mem::replace(&mut self.announced, best) < best {
             for (&worker, assignment) in &self.assignments {
                 let order = Command::Best { plan: self.plan, epoch: assignment.epoch, best: Elite::new([], best, 0) };
@@ -196,7 +196,7 @@ impl Plan for ProofPlan {
         departed.copied().collect::<Vec<_>>().into_iter().for_each(|assignee| self.withdraw(assignee));
         if self.fixed_share.is_none()
             && let Some(&worker) = workers.last()
-            && let Some(budget) = self.estimate.probing_budget(context.best().score)
+            && let Some(budget) = self.estimate.probing_budget(context.floor())
             && self.assignments.values().all(|assignment| assignment.probes_at.is_none())
         {
             self.withdraw(worker);
@@ -214,7 +214,7 @@ impl Plan for ProofPlan {
 
     /// While the solution that a worker has pruned with is still on its way, the subtrees alone would prove too much.
     fn save(&self, saved: &mut SavedState, context: &PlanContext) {
-        if self.floor <= context.best().score {
+        if self.floor <= context.floor() {
             saved::save(self.open_subtrees(), context.bound(), saved);
         }
         self.estimate.save(saved, context);

@@ -20,6 +20,9 @@ const HALVING_WORK: f64 = 1e6;
 #[derive(Default)]
 pub(super) struct LargestClique(pub Vec<u32>);
 
+/// The bound that a clique of so many vertices gives.
+type BoundOf = Box<dyn Fn(usize) -> Score>;
+
 pub(super) struct CliqueBound {
     graph: Arc<Adjacency>,
     plan: PlanId,
@@ -31,6 +34,7 @@ pub(super) struct CliqueBound {
     reduced_for: Option<usize>,
     /// The worker that has them in hand.
     reducer: Option<WorkerId>,
+    bound_of: BoundOf,
 }
 
 impl CliqueBound {
@@ -40,10 +44,20 @@ impl CliqueBound {
         clique: &[u32],
         reduced_for: Option<usize>,
         (plan, strategy): (PlanId, StrategyId),
+        bound_of: BoundOf,
         context: &mut PlanContext,
     ) -> Self {
-        let mut bound =
-            Self { graph, plan, strategy, epoch: 0, clique: Vec::new(), stalled: 0, reduced_for, reducer: None };
+        let mut bound = Self {
+            graph,
+            plan,
+            strategy,
+            epoch: 0,
+            clique: Vec::new(),
+            stalled: 0,
+            reduced_for,
+            reducer: None,
+            bound_of,
+        };
         bound.consider(clique, context);
         bound.issue(Address::Everyone, None, context);
         bound
@@ -57,7 +71,7 @@ impl CliqueBound {
     fn consider(&mut self, clique: &[u32], context: &mut PlanContext) {
         let in_range = clique.iter().all(|&vertex| (vertex as usize) < self.graph.order());
         if clique.len() > self.clique.len() && in_range && self.graph.gap_within(clique).is_none() {
-            context.tighten(-(clique.len() as Score));
+            context.tighten((self.bound_of)(clique.len()));
             context.publish(LargestClique(clique.to_vec()));
             (self.clique, self.stalled) = (clique.to_vec(), 0);
         }
@@ -85,7 +99,7 @@ impl Plan for CliqueBound {
     }
 
     fn assign_workers(&mut self, context: &mut PlanContext) {
-        let least = -context.bound() as usize;
+        let least = context.bound().unsigned_abs() as usize;
         let is_due = match self.reducer {
             Some(reducer) => !context.workers_of(self.plan).contains(&reducer),
             None => self.reduced_for.is_some_and(|bound| bound < least),

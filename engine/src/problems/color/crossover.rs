@@ -1,5 +1,6 @@
 //! Crossovers that pass on whole color classes.
 
+use super::ColorLists;
 use crate::graph::coloring;
 use crate::util::Random;
 
@@ -42,6 +43,29 @@ pub fn inherit(parents: &[&[u32]], colors: usize, first: Option<usize>, random: 
                 sizes.iter_mut().zip(parents).for_each(|(sizes, parent)| sizes[parent[vertex] as usize] -= 1);
             }
         }
+    }
+    child
+}
+
+/// The same for two parents whose colors mean something. Each class gets the free color that suits most of its
+/// vertices, by their lists and then by their colors in the parents. A vertex may be left with one that is not on its list.
+pub(super) fn inherit_within(lists: &ColorLists, parents: [&[u32]; 2], first: usize, random: &mut Random) -> Vec<u32> {
+    /// A vertex that would lose its class counts as much as this many that keep a parent's color.
+    const LOSS: i64 = 4;
+    let (colors, mut child) = (lists.colors(), inherit(&parents, lists.colors(), Some(first), random));
+    let mut classes = vec![Vec::new(); colors];
+    (0..child.len())
+        .for_each(|vertex| classes.get_mut(child[vertex] as usize).into_iter().for_each(|class| class.push(vertex)));
+    let (mut free, mut fits): (Vec<usize>, _) = ((0..colors).collect(), vec![0; colors]);
+    for class in classes {
+        fits.fill(0);
+        for &vertex in &class {
+            parents.iter().for_each(|parent| fits[parent[vertex] as usize] += 1);
+            lists.forbidden(vertex).for_each(|color| fits[color] -= LOSS);
+        }
+        let place = (0..free.len()).max_by_key(|&place| fits[free[place]]).expect("there is a color for each class");
+        let color = free.swap_remove(place) as u32;
+        class.into_iter().for_each(|vertex| child[vertex] = color);
     }
     child
 }

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Instance;
+use super::restrictions::Restrictions;
 use super::table::Table;
+use super::{ColorLists, Instance, crossover};
 use crate::contract::Payload;
 use crate::contract::{Elite, Report, Score, Setup, Solution, Strategy, StrategyInfo, Task, Turn};
 use crate::graph::Adjacency;
@@ -27,9 +28,16 @@ pub(super) fn table_fits(vertices: usize, colors: usize) -> bool {
 
 /// A search for a coloring with fewer colors than the best one, which has at least two.
 pub(super) trait Method: 'static {
-    fn new(instance: &Arc<Instance>, setup: &Setup<'_>) -> Self;
+    fn new(instance: &Arc<Instance>, setup: &Setup<'_>) -> Self
+    where
+        Self: Sized;
 
-    /// Called before the first run, and whenever the best coloring has changed.
+    /// The colors that its plan wants it to aim for, where that may be fewer.
+    fn wanted_colors(&self) -> Option<usize> {
+        None
+    }
+
+    /// Called before the first run, and whenever the colors to aim for have changed.
     fn aim(&mut self, _context: &mut Context<'_>) {}
 
     /// Does a piece of work: at least one step, and no more than the turn allows. It returns at once
@@ -38,6 +46,11 @@ pub(super) trait Method: 'static {
 
     /// Its conflicts or uncolored vertices, by which the portfolio sees it come nearer to a better coloring.
     fn cost(&self) -> Option<u32> {
+        None
+    }
+
+    /// The coloring with that many conflicts, if it keeps one.
+    fn nearest(&self) -> Option<&[u32]> {
         None
     }
 
@@ -50,20 +63,37 @@ pub(super) struct Context<'a> {
     pub graph: &'a Adjacency,
     pub random: &'a mut Random,
     pub turn: &'a mut Turn,
-    /// The best coloring, which has no conflict.
+    /// The best coloring, which has no conflict. Under restrictions it has only `colors` colors, and leaves vertices
+    /// without one.
     pub best: &'a mut Solution,
-    /// The number of colors to aim for: one less than the best has.
+    /// The number of colors to aim for: at least one less than the best has.
     pub colors: usize,
     /// The task's parents, and later the elites that were offered last. All have `colors` colors.
     pub elites: &'a mut Vec<Elite>,
+    /// In a run with constraints. No color is renumbered then.
+    pub restrictions: Option<&'a Restrictions>,
 }
 
-impl Context<'_> {
-    /// Takes a coloring without conflicts, and reports it if it is the best.
+impl<'a> Context<'a> {
+    #[inline(always)]
+    pub fn lists(&self) -> Option<&'a Arc<ColorLists>> {
+        self.restrictions?.lists.as_ref()
+    }
+
+    /// A mask for the cost that a tabu move has to beat. No cost is below 0, so under restrictions no such move is made.
+    #[inline(always)]
+    pub fn aspiration(&self) -> u32 {
+        if self.restrictions.is_some_and(Restrictions::has_any) { 0 } else { u32::MAX }
+    }
+
+    /// Takes a coloring without conflicts, and reports it if it is the best. Under restrictions it only keeps it.
     pub fn succeed(&mut self, coloring: &[u32]) {
+        if self.restrictions.is_some() {
+            return *self.best = coloring.into();
+        }
         let coloring = coloring::normalized(coloring);
         let colors = coloring::count(&coloring);
-        if colors <= self.colors {
+        if colors <= self.colors || colors < coloring::count(self.best) {
             *self.best = coloring.into();
             self.turn.report(Report::Solution(Elite::new(self.best.clone(), -(colors as Score), colors)));
         }
@@ -74,29 +104,59 @@ impl Context<'_> {
         self.turn.report(Report::Candidate(Elite::new(coloring, -Score::from(conflicts), self.colors)));
     }
 
-    /// The best coloring, with the vertices of its smallest class spread over the others.
+    /// The best coloring, without a color for the vertices of its smallest class.
+    pub fn truncated_best(&self) -> Vec<u32> {
+        if self.restrictions.is_some() { self.best.to_vec() } else { coloring::truncated(self.best, self.colors) }
+    }
+
+    /// The same with those vertices spread over the other classes.
     pub fn squeezed_best(&mut self) -> Vec<u32> {
-        self.squeezed(&self.best.clone())
+        self.completed(self.truncated_best())
     }
 
     /// The same for another coloring with too many colors.
     pub fn squeezed(&mut self, coloring: &[u32]) -> Vec<u32> {
-        let mut coloring = coloring::truncated(coloring, self.colors);
-        self.turn.charge(coloring::complete(self.graph, &mut coloring, self.colors, self.random));
-        coloring
+        self.completed(if self.lists().is_some() {
+            coloring.to_vec()
+        } else {
+            coloring::truncated(coloring, self.colors)
+        })
     }
 
     /// A new coloring, made greedily in a random order.
     pub fn fresh(&mut self) -> Vec<u32> {
-        let mut coloring = vec![self.colors as u32; self.graph.order()];
-        self.turn.charge(coloring::complete(self.graph, &mut coloring, self.colors, self.random));
+        self.completed(vec![self.colors as u32; self.graph.order()])
+    }
+
+    fn completed(&mut self, mut coloring: Vec<u32>) -> Vec<u32> {
+        let work = match self.lists() {
+            Some(lists) => lists.complete(self.graph, &mut coloring, self.random),
+            None => coloring::complete(self.graph, &mut coloring, self.colors, self.random),
+        };
+        self.turn.charge(work);
         coloring
+    }
+
+    /// A child by the greedy partition crossover, whose first class is from parent number `first`.
+    pub fn cross(&mut self, parents: [&[u32]; 2], first: usize) -> Vec<u32> {
+        self.turn.charge(crossover::work(2, parents[0].len(), self.colors));
+        match self.lists() {
+            Some(lists) => {
+                let child = crossover::inherit_within(lists, parents, first, self.random);
+                self.completed(child)
+            }
+            None => crossover::cross(&parents, self.colors, Some(first), self.random),
+        }
     }
 
     /// A table for a coloring with the colors to aim for. An `old` one lends its memory.
     pub fn load(&mut self, level: Level, old: Option<Table>, coloring: &[u32]) -> Table {
-        let table = dispatch!(level, |simd| Table::load(simd, old, self.graph, coloring, self.colors));
+        let mut table = dispatch!(level, |simd| Table::load(simd, old, self.graph, coloring, self.colors));
         self.turn.charge(table.load_work(self.graph, self.colors));
+        if let Some(lists) = self.lists() {
+            table.restrict(lists);
+            self.turn.charge(coloring.len() * self.colors);
+        }
         table
     }
 
@@ -123,7 +183,9 @@ pub(super) fn start<M: Method>(instance: Arc<Instance>, task: &Task, setup: Setu
 
 impl<M: Method> Strategy for MethodRunner<M> {
     fn advance(&mut self, turn: &mut Turn) {
-        let mut colors = coloring::count(&self.best).saturating_sub(1);
+        let wanted = self.method.wanted_colors().unwrap_or(usize::MAX);
+        let aim = |best: &[u32]| coloring::count(best).saturating_sub(1).min(wanted);
+        let mut colors = aim(&self.best);
         while turn.running() && !matches!(turn.reports.last(), Some((_, Report::Done))) {
             if colors == 0 {
                 return turn.report(Report::Done);
@@ -131,14 +193,15 @@ impl<M: Method> Strategy for MethodRunner<M> {
             self.elites.retain(|elite| elite.size == colors);
             let before = self.best.clone();
             let (graph, best, elites) = (&*self.instance.graph, &mut self.best, &mut self.elites);
-            let mut context = Context { graph, random: &mut self.random, turn, best, colors, elites };
+            let mut context =
+                Context { graph, random: &mut self.random, turn, best, colors, elites, restrictions: None };
             if self.aimed_at.replace(colors) == Some(colors) {
                 self.method.run(&mut context);
             } else {
                 self.method.aim(&mut context);
             }
             if !Arc::ptr_eq(&before, &self.best) {
-                colors = coloring::count(&self.best) - 1;
+                colors = aim(&self.best);
             }
         }
         turn.nearest = self.aimed_at.map(|colors| -(colors as Score)).zip(self.method.cost());

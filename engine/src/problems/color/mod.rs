@@ -5,14 +5,19 @@
 
 mod clique_bound;
 mod clique_search;
+pub mod constrained;
 pub mod crossover;
 mod distance;
 pub mod dsatur;
+pub mod edge_coloring;
 pub mod extraction;
 mod instance;
+mod lists;
 mod method;
 mod portfolio;
+mod propagation;
 mod reduce;
+mod restrictions;
 mod scope;
 mod strategies;
 mod table;
@@ -26,10 +31,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 use serde::{Deserialize, Serialize};
 
 pub use distance::partition_distance;
+pub use lists::ColorLists;
 pub use reduce::Reduction;
 
 use crate::contract::{
-    Interrupt, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
+    Interrupt, Opening, Params, Plan, PlanContext, Problem, Refutation, Score, Setup, Strategy, StrategyId,
+    StrategyInfo, Task,
 };
 use crate::graph::Adjacency;
 use crate::graph::Subgraph;
@@ -44,8 +51,8 @@ use portfolio::ColorPortfolio;
 use scope::ColorScope;
 use strategies::population;
 use strategies::{
-    annealcol, backtrack, edge_weighting, exact, head, impasse, iterated_greedy, macol, partialcol, rlf, tabucol,
-    weighting,
+    annealcol, backtrack, edge_weighting, exact, head, impasse, iterated_greedy, macol, partialcol, propagate, rlf,
+    tabucol, weighting,
 };
 
 const STRATEGIES: &[&Entry] = &[
@@ -66,10 +73,12 @@ const STRATEGIES: &[&Entry] = &[
     &clique_search::ENTRY,
     &exact::ENTRY,
     &population::ENTRY,
+    &propagate::ENTRY,
 ];
 
+/// Those that run only under constraints come last.
 pub fn strategies() -> Vec<&'static StrategyInfo> {
-    STRATEGIES.iter().map(|entry| &entry.spec).collect()
+    STRATEGIES.iter().map(|entry| &entry.spec).chain(constrained::STRATEGIES).collect()
 }
 
 fn id_of(entry: &Entry) -> StrategyId {
@@ -86,11 +95,14 @@ fn extracts(strategy: StrategyId) -> bool {
 pub struct ColorInstance {
     pub graph: Arc<Adjacency>,
     pub least: usize,
+    /// Whether the graph was made by joining the members of groups.
+    pub has_groups: bool,
 }
 
 pub struct ColorProblem {
     whole: Arc<Instance>,
     least: usize,
+    has_groups: bool,
     /// The subgraph of the last task that had one, which the strategies of all threads share.
     part: Mutex<Option<Part>>,
 }
@@ -98,8 +110,8 @@ pub struct ColorProblem {
 type Part = (Subgraph, Arc<Instance>);
 
 impl ColorProblem {
-    pub fn new(ColorInstance { graph, least }: ColorInstance) -> Self {
-        Self { whole: Instance::new(graph), least, part: Mutex::new(None) }
+    pub fn new(ColorInstance { graph, least, has_groups }: ColorInstance) -> Self {
+        Self { whole: Instance::new(graph), least, has_groups, part: Mutex::new(None) }
     }
 
     fn part(&self, vertices: &Subgraph) -> Arc<Instance> {
@@ -116,6 +128,9 @@ impl Problem for ColorProblem {
     }
 
     fn refusal(&self, strategy: StrategyId) -> Option<String> {
+        if strategy >= STRATEGIES.len() {
+            return Some("it is for lists, loads and conflicts".into());
+        }
         if strategy == id_of(&exact::ENTRY) && self.whole.graph.order() > exact::MOST_VERTICES {
             return Some(format!("it takes at most {} vertices after the reductions", exact::MOST_VERTICES));
         }
@@ -139,10 +154,11 @@ impl Problem for ColorProblem {
             chosen.iter().copied().filter(|&strategy| strategy != bound && strategy != exact && !extracts(strategy));
         let portfolio = match share {
             Some(share) => ColorPortfolio::fixed(searches.map(|strategy| (strategy, share)).collect(), params),
-            None => ColorPortfolio::adaptive(params),
+            None => ColorPortfolio::adaptive(params).with_groups(self.has_groups),
         };
         let (scope, first) = (ColorScope::new(graph.clone(), id_of(&dsatur::ENTRY)), context.best().clone());
-        let mut plans: Vec<Box<dyn Plan>> = vec![Box::new(PopulationPlan::open(portfolio, scope, 0, first, context))];
+        let mut plans: Vec<Box<dyn Plan>> =
+            vec![Box::new(PopulationPlan::open(portfolio.with_target(context), scope, 0, first, context))];
         let on_trial = (chosen.is_empty() && portfolio::may_gain_by_extraction(graph)).then(|| id_of(&IE2COL));
         for id in chosen.iter().copied().filter(|&strategy| extracts(strategy)).chain(on_trial) {
             let strategy = (id, STRATEGIES[id].spec.name);
@@ -151,7 +167,8 @@ impl Problem for ColorProblem {
         let clique = self.whole.greedy_clique(Interrupt::default()).to_vec();
         if chosen.is_empty() || chosen.contains(&bound) || chosen.contains(&exact) {
             let reduced_for = chosen.is_empty().then_some(self.least);
-            plans.push(Box::new(CliqueBound::open(graph.clone(), &clique, reduced_for, (plans.len(), bound), context)));
+            let (id, bound_of) = ((plans.len(), bound), Box::new(|size| -(size as Score)));
+            plans.push(Box::new(CliqueBound::open(graph.clone(), &clique, reduced_for, id, bound_of, context)));
         }
         if chosen.contains(&exact) || chosen.is_empty() && self.refusal(exact).is_none() {
             let (root, delay) = (exact::root(&clique), exact::DELAY_FOR_AN_EDGE * graph.edges());
@@ -166,6 +183,15 @@ impl Problem for ColorProblem {
 
     fn start(&self, strategy: StrategyId, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
         let instance = task.subgraph.as_ref().map_or_else(|| self.whole.clone(), |vertices| self.part(vertices));
+        if strategy == id_of(&propagate::ENTRY) {
+            return propagate::start(instance, self.least, task, setup);
+        }
         (STRATEGIES[strategy].start)(instance, task, setup)
+    }
+
+    fn refutation(&self, context: &PlanContext) -> Refutation {
+        let found = context.published().map(|LargestClique(clique)| clique.as_slice());
+        let clique = found.unwrap_or_else(|| self.whole.greedy_clique(Interrupt::default()));
+        if -(clique.len() as Score) < context.cutoff { Refutation::Clique(clique.to_vec()) } else { Refutation::Search }
     }
 }

@@ -9,7 +9,8 @@ use super::distance::partition_distance;
 use super::method::{self, Entry};
 use super::strategies::population;
 use super::strategies::{
-    annealcol, backtrack, edge_weighting, head, impasse, iterated_greedy, macol, partialcol, rlf, tabucol, weighting,
+    annealcol, backtrack, edge_weighting, head, impasse, iterated_greedy, macol, partialcol, propagate, rlf, tabucol,
+    weighting,
 };
 use super::{STRATEGIES, id_of};
 use crate::contract::{Elite, Params, PlanContext, Score, StrategyId, StrategyInfo};
@@ -45,8 +46,11 @@ const WIDE_PART: f64 = 0.97;
 /// The share that a strategy gains for each unit of [progress](StrategyStats::progress), against 1 for all priors.
 const REWARD: f64 = 0.25;
 
+/// The share of `propagate` on a union of cliques. It gives up at once unless many of those are as large as the bound.
+const PROPAGATION: f64 = 0.3;
+
 /// The scale of the pool's penalty, for each vertex (Lü and Hao 2010).
-const CROWDING: f64 = 0.08;
+pub(super) const CROWDING: f64 = 0.08;
 
 /// Extraction gains nothing on a graph that the islands can take whole, nor on a sparse one.
 pub(super) fn may_gain_by_extraction(graph: &Adjacency) -> bool {
@@ -60,6 +64,10 @@ pub struct ColorPortfolio {
     /// The strategy that makes the population's children, if any does.
     breeder: Option<StrategyId>,
     params: Params,
+    /// Whether the graph is a union of cliques, so that `propagate` may find a coloring in which each has all the colors.
+    has_groups: bool,
+    /// The colors that the population aims straight at.
+    target: Option<usize>,
 }
 
 impl ColorPortfolio {
@@ -68,7 +76,23 @@ impl ColorPortfolio {
     }
 
     pub fn adaptive(params: &Params) -> Self {
-        Self { fixed: None, breeder: Some(id_of(&population::ENTRY)), params: params.clone() }
+        Self {
+            fixed: None,
+            breeder: Some(id_of(&population::ENTRY)),
+            params: params.clone(),
+            has_groups: false,
+            target: None,
+        }
+    }
+
+    pub fn with_groups(self, has_groups: bool) -> Self {
+        Self { has_groups, ..self }
+    }
+
+    /// In a wide team, the descent to the target would take longer than the attempt there.
+    pub fn with_target(self, context: &PlanContext) -> Self {
+        let target = context.target.filter(|&target| context.workers >= WIDE_TEAM && target <= context.bound());
+        Self { target: target.map(|target| target.unsigned_abs() as usize), ..self }
     }
 
     pub fn bred_by(self, breeder: Option<StrategyId>) -> Self {
@@ -134,12 +158,24 @@ impl Portfolio for ColorPortfolio {
     fn shares(&self, stats: &StrategyStats, best: &Elite, context: &PlanContext) -> Vec<(StrategyId, f64)> {
         let table_fits = method::table_fits(best.solution.len(), -best.score as usize);
         let mut shares = self.fixed.clone().unwrap_or_else(|| adaptive_shares(stats, context));
+        if self.has_groups && self.fixed.is_none() {
+            shares.push((id_of(&propagate::ENTRY), PROPAGATION));
+        }
         shares.retain(|&(strategy, _)| table_fits || !STRATEGIES[strategy].needs_table);
         shares
     }
 
     fn breeding(&self, best: &Elite) -> Option<BreedingRules> {
-        Some(population::rules(self.breeder?, best, &self.params))
+        Some(population::rules(self.breeder?, best.solution.len(), (-best.score - 1) as usize, &self.params))
+    }
+
+    fn breeding_for_target(&self, best: &Elite) -> Option<BreedingRules> {
+        let colors = self.target.filter(|&colors| colors > 0 && (colors as Score) < -best.score)?;
+        Some(population::rules(self.breeder?, best.solution.len(), colors, &self.params))
+    }
+
+    fn is_current(&self, candidate: &Elite, best: &Elite) -> bool {
+        (candidate.size as Score) < -best.score
     }
 
     fn has_conflicts(&self) -> bool {

@@ -3,6 +3,9 @@
 //! The color numbered `colors` means none. The cost is the number of conflicting edges plus the number
 //! of vertices without a color, and only vertices with a cost can move.
 
+use std::sync::Arc;
+
+use super::ColorLists;
 use super::wide_table::WideTable;
 use crate::graph::{Adjacency, Color};
 use crate::simd::{ByteTable, Move, Simd};
@@ -12,7 +15,8 @@ use crate::util::Random;
 const NEIGHBORS_FOR_A_VECTOR: f64 = 0.25;
 
 pub(super) enum Table {
-    Bytes(ByteTable),
+    /// The lists are kept for the wide table that follows an overflow.
+    Bytes(ByteTable, Option<Arc<ColorLists>>),
     Wide(WideTable),
 }
 
@@ -23,20 +27,42 @@ impl Table {
         let order = graph.order();
         if order <= ByteTable::MAX_VERTICES && graph.mean_degree() >= NEIGHBORS_FOR_A_VECTOR * (order / 64) as f64 {
             let mut table = match old {
-                Some(Self::Bytes(table)) if table.colors() == colors => table,
+                Some(Self::Bytes(table, _)) if table.colors() == colors => table,
                 _ => ByteTable::new(order, colors),
             };
             table.load(simd, graph.matrix(), coloring);
             if !table.overflowed() {
-                return Self::Bytes(table);
+                return Self::Bytes(table, None);
             }
         }
         Self::Wide(WideTable::new(graph.lists(), coloring, colors))
     }
 
+    /// Makes each color that is not on a vertex's list tabu for good. The search must then do without aspiration.
+    pub fn restrict(&mut self, lists: &Arc<ColorLists>) {
+        for vertex in 0..self.coloring().len() {
+            debug_assert!(!lists.forbidden(vertex).any(|color| color == self.coloring()[vertex] as usize));
+            match self {
+                Self::Bytes(table, _) => lists.forbidden(vertex).for_each(|color| table.exclude(vertex, color)),
+                Self::Wide(table) => lists.forbidden(vertex).for_each(|color| table.exclude(vertex, color)),
+            }
+        }
+        if let Self::Bytes(_, kept) = self {
+            *kept = Some(lists.clone());
+        }
+    }
+
+    #[cold]
+    fn widen(&mut self, graph: &Adjacency) {
+        let Self::Bytes(table, lists) = self else { return };
+        let lists = lists.take();
+        *self = Self::Wide(WideTable::new(graph.lists(), table.coloring(), table.colors()));
+        lists.iter().for_each(|lists| self.restrict(lists));
+    }
+
     pub fn load_work(&self, graph: &Adjacency, colors: usize) -> usize {
         match self {
-            Self::Bytes(table) => graph.order() * (10 + graph.order() / 100) + table.movable() * colors,
+            Self::Bytes(table, _) => graph.order() * (10 + graph.order() / 100) + table.movable() * colors,
             Self::Wide(_) => 4 * graph.edges() as usize + graph.order() * colors,
         }
     }
@@ -45,7 +71,7 @@ impl Table {
     #[inline(always)]
     pub fn change_work(&self, graph: &Adjacency) -> u32 {
         match self {
-            Self::Bytes(table) => table.change_work(),
+            Self::Bytes(table, _) => table.change_work(),
             Self::Wide(_) => 3 * graph.mean_degree() as u32 + 20,
         }
     }
@@ -54,7 +80,7 @@ impl Table {
     #[inline(always)]
     pub fn step_work(&self, graph: &Adjacency) -> u32 {
         let scan_work = match self {
-            Self::Bytes(table) => table.scan_work(),
+            Self::Bytes(table, _) => table.scan_work(),
             Self::Wide(table) => table.scan_work(),
         };
         scan_work + self.change_work(graph)
@@ -63,7 +89,7 @@ impl Table {
     #[inline(always)]
     pub fn coloring(&self) -> &[u32] {
         match self {
-            Self::Bytes(table) => table.coloring(),
+            Self::Bytes(table, _) => table.coloring(),
             Self::Wide(table) => table.coloring(),
         }
     }
@@ -71,7 +97,7 @@ impl Table {
     #[inline(always)]
     pub fn cost(&self) -> u32 {
         match self {
-            Self::Bytes(table) => table.cost(),
+            Self::Bytes(table, _) => table.cost(),
             Self::Wide(table) => table.cost(),
         }
     }
@@ -80,7 +106,7 @@ impl Table {
     #[inline(always)]
     pub fn movable(&self) -> usize {
         match self {
-            Self::Bytes(table) => table.movable(),
+            Self::Bytes(table, _) => table.movable(),
             Self::Wide(table) => table.movable(),
         }
     }
@@ -89,7 +115,7 @@ impl Table {
     #[inline(always)]
     pub fn best_move<S: Simd>(&mut self, simd: S, record: u32, random: &mut Random) -> Option<Move> {
         match self {
-            Self::Bytes(table) => table.best_move(simd, record, random.bits()),
+            Self::Bytes(table, _) => table.best_move(simd, record, random.bits()),
             Self::Wide(table) => table.best_move(record, random),
         }
     }
@@ -99,7 +125,7 @@ impl Table {
     #[inline(always)]
     pub fn random_move<S: Simd>(&self, simd: S, allowance: u8, draw: u32, random: &mut Random) -> Option<Move> {
         match self {
-            Self::Bytes(table) => table.random_move(simd, allowance, draw, || random.bits() as u32),
+            Self::Bytes(table, _) => table.random_move(simd, allowance, draw, || random.bits() as u32),
             Self::Wide(table) => table.random_move(allowance, random),
         }
     }
@@ -110,10 +136,10 @@ impl Table {
         let old = Color(self.coloring()[vertex]);
         debug_assert_ne!(old, color);
         match self {
-            Self::Bytes(table) => {
+            Self::Bytes(table, _) => {
                 table.assign(simd, graph.matrix(), vertex, color);
                 if table.overflowed() {
-                    *self = Self::Wide(WideTable::new(graph.lists(), table.coloring(), table.colors()));
+                    self.widen(graph);
                 } else if old.index() < table.colors() {
                     table.forbid(vertex, old, tenure);
                 }
@@ -131,7 +157,7 @@ impl Table {
     #[inline(always)]
     pub fn tick(&mut self) {
         match self {
-            Self::Bytes(table) => table.tick(),
+            Self::Bytes(table, _) => table.tick(),
             Self::Wide(table) => table.tick(),
         }
     }
@@ -140,7 +166,7 @@ impl Table {
     #[inline(always)]
     pub fn neighbors_in<S: Simd>(&self, simd: S, graph: &Adjacency, vertex: usize, color: Color, found: &mut Vec<u32>) {
         match self {
-            Self::Bytes(table) => table.neighbors_in(simd, graph.matrix(), vertex, color, found),
+            Self::Bytes(table, _) => table.neighbors_in(simd, graph.matrix(), vertex, color, found),
             Self::Wide(table) => table.neighbors_in(graph.lists(), vertex, color, found),
         }
     }

@@ -77,9 +77,9 @@ impl TabuSearch {
     #[inline(always)]
     fn search<S: Simd>(&mut self, simd: S, depth: u64, context: &mut Context<'_>) {
         let (graph, table) = (context.graph, self.table.as_mut().expect("a coloring is loaded"));
-        let few = graph.order() / 32;
+        let (few, aspiration) = (graph.order() / 32, context.aspiration());
         while self.fewest > 0 && self.steps < depth && context.turn.running() {
-            if let Some(next) = table.best_move(simd, self.fewest, context.random) {
+            if let Some(next) = table.best_move(simd, self.fewest & aspiration, context.random) {
                 if next.change > 0 && table.cost() == self.fewest {
                     if self.moved.len() > few {
                         self.best.copy_from_slice(table.coloring());

@@ -51,7 +51,7 @@ fn check_table<S: Simd>(simd: S, graph: &Adjacency, colors: usize, wide: bool) -
         let admissible: Vec<Move> = all.filter(is_admissible).collect();
         let best = table.best_move(simd, record, &mut random);
         // The wide table looks at a sample of the movable vertices if they are many.
-        if movable.len() <= 256 || matches!(table, Table::Bytes(_)) {
+        if movable.len() <= 256 || matches!(table, Table::Bytes(..)) {
             assert_eq!(best.map(|best| best.change), admissible.iter().map(|next| next.change).min());
         }
         assert!(best.is_none_or(|best| admissible.contains(&best)));
@@ -70,10 +70,10 @@ fn check_table<S: Simd>(simd: S, graph: &Adjacency, colors: usize, wide: bool) -
             let mut neighbors = Vec::new();
             table.neighbors_in(simd, graph, vertex, Color::new(color), &mut neighbors);
             assert_eq!(neighbors.len() as i32, counts[vertex][color]);
-            let (was_bytes, tenure) = (matches!(table, Table::Bytes(_)), 6 + step % 2 * 3);
+            let (was_bytes, tenure) = (matches!(table, Table::Bytes(..)), 6 + step % 2 * 3);
             table.assign(simd, graph, vertex, Color::new(color), tenure);
             coloring[vertex] = color as u32;
-            if was_bytes != matches!(table, Table::Bytes(_)) {
+            if was_bytes != matches!(table, Table::Bytes(..)) {
                 allowed_at.fill(0);
             } else if old < colors {
                 allowed_at[vertex * colors + old] = step + tenure + 1;
@@ -103,7 +103,7 @@ fn a_count_that_outgrows_a_byte_moves_the_search_to_the_wide_table() {
         dispatch!(level, |simd| {
             let spread: Vec<u32> = (0..300).map(|vertex| vertex % 10).collect();
             let mut table = Table::load(simd, None, &star, &spread, 10);
-            assert!(matches!(table, Table::Bytes(_)));
+            assert!(matches!(table, Table::Bytes(..)));
             for leaf in (1..300).filter(|leaf| leaf % 10 > 0) {
                 let before = table.cost();
                 table.assign(simd, &star, leaf, Color(0), 0);

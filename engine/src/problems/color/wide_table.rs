@@ -7,6 +7,8 @@ use crate::util::{Random, SparseSet};
 
 /// With more vertices that can move, a move is chosen among this many of them, taken at random. Chosen, not measured.
 const MOST_SCANNED: usize = 256;
+/// The step at which a color is allowed that is not on the vertex's list.
+const NEVER: u32 = u32::MAX;
 
 pub(super) struct WideTable {
     colors: usize,
@@ -93,11 +95,15 @@ impl WideTable {
         self.allowed_at[vertex * self.colors + color.index()] = self.now + tenure as u32 + 1;
     }
 
+    pub fn exclude(&mut self, vertex: usize, color: usize) {
+        self.allowed_at[vertex * self.colors + color] = NEVER;
+    }
+
     pub fn tick(&mut self) {
         self.now += 1;
         if self.now == u32::MAX / 2 {
             self.now = 0;
-            self.allowed_at.fill(0);
+            self.allowed_at.iter_mut().filter(|step| **step != NEVER).for_each(|step| *step = 0);
         }
     }
 

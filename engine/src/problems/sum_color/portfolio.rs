@@ -96,8 +96,14 @@ impl Portfolio for SumPortfolio {
     /// Its children take their own time, so the depth only says how long the least distance takes to fall.
     fn breeding(&self, best: &Elite) -> Option<BreedingRules> {
         let (strategy, first_depth) = (id_of(&MEMETIC), DEPTH_FOR_A_VERTEX * best.solution.len() as u64);
-        let rules =
-            BreedingRules { strategy, first_depth, depth: None, capacity: Some(POPULATION), keeps_members: true };
+        let rules = BreedingRules {
+            strategy,
+            size: 0,
+            first_depth,
+            depth: None,
+            capacity: Some(POPULATION),
+            keeps_members: true,
+        };
         self.priors.iter().any(|&(listed, _)| listed == strategy).then_some(rules)
     }
 

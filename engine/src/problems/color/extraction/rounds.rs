@@ -29,6 +29,11 @@ const EXPANDING: f64 = 0.2;
 /// By default this part of the sets is put back first, for this part of that work, and then the rest.
 const FIRST_EXPANSION: [f64; 2] = [0.25, 0.5];
 
+/// A step limit counts a step of the harvest like a tabu move, which is several times the work: about this much on a
+/// residual. So the last round before such a limit is divided by steps, with this part of them for the coloring.
+const TABU_STEP: f64 = 170.0;
+const COLORING_STEPS: f64 = 0.6;
+
 pub struct ColorRounds {
     strategy: (StrategyId, &'static str),
     /// Whether it puts sets back.
@@ -114,6 +119,12 @@ impl RoundPolicy for ColorRounds {
         self.share.on_trial = self.round.number == 0;
         let work_left = self.share.work_left(context).or_else(|| self.share.work_before_step_limit(context));
         self.round = self.round.next(state.graph.order(), GROWTH, work_left);
+        if let Some(steps) = context.steps_left.filter(|_| self.round.is_last() && context.steps_done > 0) {
+            let coloring = crate::plans::population::knob("CS", COLORING_STEPS);
+            let (extracting, steps) =
+                ((1.0 - coloring) * self.round.size as f64, steps as f64 * self.share.share(context));
+            self.round.divide(extracting as Work, (coloring * steps * TABU_STEP) as Work);
+        }
         state.taken.clear();
         Some(usize::MAX)
     }

@@ -70,7 +70,7 @@ impl ExtractionShare {
         })
     }
 
-    fn share(&self, context: &PlanContext) -> f64 {
+    pub fn share(&self, context: &PlanContext) -> f64 {
         self.fixed.unwrap_or(self.weight(context) / (1.0 + self.weight(context)))
     }
 

@@ -38,7 +38,7 @@ const STEEPEST: usize = 8;
 /// The work of trying a color.
 const OFFER_WORK: usize = 5;
 
-struct AnnealCol {
+pub struct AnnealCol {
     level: Level,
     cooling: CoolingCycle,
     table: Option<Table>,

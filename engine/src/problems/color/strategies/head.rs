@@ -11,10 +11,10 @@
 use std::sync::Arc;
 
 use crate::contract::{Param, Setup, Solution, StrategyInfo};
+use crate::problems::color::Instance;
 use crate::problems::color::distance::partition_distance;
 use crate::problems::color::method::{Context, Entry, Method, start};
 use crate::problems::color::tabu::{self, TabuSearch};
-use crate::problems::color::{Instance, crossover};
 
 const DEPTH: Param = Param::derived("head.depth", "adaptive", [1, 1 << 40], "Tabu steps for each child");
 const CYCLE: Param = Param::whole("head.cycle", 10, [1, 1_000_000], "Generations between two returns of an elite");
@@ -50,7 +50,7 @@ struct Individual {
     conflicts: u32,
 }
 
-struct Head {
+pub struct Head {
     search: TabuSearch,
     depth: f64,
     adaptive: bool,
@@ -97,6 +97,10 @@ impl Method for Head {
         self.search.load(first, context);
     }
 
+    fn nearest(&self) -> Option<&[u32]> {
+        Some(self.search.best())
+    }
+
     fn cost(&self) -> Option<u32> {
         Some(self.search.fewest())
     }
@@ -114,11 +118,7 @@ impl Method for Head {
             Some(first_child) => self.end_generation([first_child, child], context),
         }
         let next = match &self.parents {
-            Some([a, b]) => {
-                context.turn.charge(crossover::work(2, a.coloring.len(), context.colors));
-                let first = usize::from(self.first_child.is_some());
-                crossover::cross(&[&a.coloring, &b.coloring], context.colors, Some(first), context.random)
-            }
+            Some([a, b]) => context.cross([&a.coloring, &b.coloring], usize::from(self.first_child.is_some())),
             None => {
                 let elite = if self.runs.is_multiple_of(RUNS_FOR_ELITES) { context.adopt() } else { None };
                 elite.map_or_else(|| context.fresh(), |elite| elite.solution.to_vec())

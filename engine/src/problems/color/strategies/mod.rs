@@ -12,6 +12,7 @@ pub mod macol;
 mod partial_coloring;
 pub mod partialcol;
 pub mod population;
+pub mod propagate;
 pub mod rlf;
 pub mod tabucol;
 pub mod weighting;

@@ -4,13 +4,16 @@
 //!
 //! The tenure is the paper's dynamic one, plus its reactive term: that grows while the number of uncolored
 //! vertices hardly varies, which shows that the search is trapped, and fades when it does vary.
+//!
+//! Under capacities, further members lose the color until the vertex fits.
 
 use std::sync::Arc;
 
 use crate::contract::{Param, Setup, StrategyInfo};
-use crate::graph::{Color, coloring};
+use crate::graph::Color;
 use crate::problems::color::Instance;
 use crate::problems::color::method::{Context, Entry, Method, start};
+use crate::problems::color::restrictions::Classes;
 use crate::problems::color::table::Table;
 use crate::simd::{Level, Simd, dispatch};
 
@@ -40,7 +43,7 @@ const WINDOW: u64 = 2000;
 const TRAPPED_RANGE: u32 = 2;
 const TENURE_BOOST: usize = 10;
 
-struct PartialCol {
+pub struct PartialCol {
     level: Level,
     slope: f64,
     spread: usize,
@@ -51,6 +54,8 @@ struct PartialCol {
     range: [u32; 2],
     boost: usize,
     evicted: Vec<u32>,
+    /// Only under capacities.
+    classes: Option<Classes>,
 }
 
 impl Method for PartialCol {
@@ -71,12 +76,15 @@ impl Method for PartialCol {
             range: [u32::MAX, 0],
             boost: 0,
             evicted: vec![],
+            classes: None,
         }
     }
 
     fn aim(&mut self, context: &mut Context<'_>) {
-        let start = coloring::truncated(context.best, context.colors);
+        let start = context.truncated_best();
         let table = context.load(self.level, self.table.take(), &start);
+        let capacities = context.restrictions.and_then(|restrictions| restrictions.capacities.clone());
+        self.classes = capacities.map(|capacities| Classes::new(capacities, &start));
         (self.fewest, self.table) = (table.cost(), Some(table));
     }
 
@@ -93,13 +101,17 @@ impl PartialCol {
     #[inline(always)]
     fn search<S: Simd>(&mut self, simd: S, context: &mut Context<'_>) {
         let (graph, table) = (context.graph, self.table.as_mut().expect("it has been aimed"));
+        let aspiration = context.aspiration();
         while context.turn.running() {
             if table.cost() == 0 {
                 return context.succeed(table.coloring());
             }
-            if let Some(next) = table.best_move(simd, self.fewest, context.random) {
+            if let Some(next) = table.best_move(simd, self.fewest & aspiration, context.random) {
                 self.evicted.clear();
                 table.neighbors_in(simd, graph, next.vertex, next.color, &mut self.evicted);
+                if let Some(classes) = &mut self.classes {
+                    classes.admit(next.vertex, next.color.index(), &mut self.evicted, context.random);
+                }
                 let tenure =
                     (self.slope * f64::from(table.cost())) as usize + context.random.below(self.spread) + self.boost;
                 // The vertex goes last, through the same call, so that the table's code is inlined once.

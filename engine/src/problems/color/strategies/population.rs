@@ -8,8 +8,8 @@
 use std::sync::Arc;
 
 use crate::contract::{Elite, Param, Params, Payload, Report, Score, Setup, StrategyId, StrategyInfo, WorkerId};
+use crate::graph::coloring;
 use crate::plans::population::{BreedingRules, Child, Children, Mating};
-use crate::problems::color::crossover;
 use crate::problems::color::instance::Instance;
 use crate::problems::color::method::{Context, Entry, Method, start};
 use crate::problems::color::tabu::{self, TabuSearch};
@@ -40,18 +40,19 @@ pub const ENTRY: Entry = Entry {
 /// DSJC500.5 such a mix reached 48 colors in 5 runs of 5, where founders that all started from nothing did in none.
 const FOUNDERS: [f64; 2] = [0.1, 0.45];
 
-/// For a search that has to beat `best`.
-pub fn rules(strategy: StrategyId, best: &Elite, params: &Params) -> BreedingRules {
+/// For a search that aims at this many colors.
+pub fn rules(strategy: StrategyId, vertices: usize, colors: usize, params: &Params) -> BreedingRules {
     BreedingRules {
         strategy,
-        first_depth: tabu::first_depth(best.solution.len(), (-best.score - 1) as usize) as u64,
+        size: colors,
+        first_depth: tabu::first_depth(vertices, colors) as u64,
         depth: params.given(&DEPTH).map(|depth| depth as u64),
         capacity: params.given(&MEMBERS).map(|members| members as usize),
         keeps_members: false,
     }
 }
 
-struct Breeding {
+pub struct Breeding {
     search: TabuSearch,
     worker: WorkerId,
     mating: Option<Arc<Mating>>,
@@ -60,12 +61,14 @@ struct Breeding {
     /// The attempt and the depth of the child at hand.
     attempt: Option<u32>,
     depth: u64,
+    /// The fewest conflicts of its children with these colors.
+    fewest: u32,
 }
 
 impl Method for Breeding {
     fn new(_: &Arc<Instance>, setup: &Setup<'_>) -> Self {
         let search = TabuSearch::new(setup.level, setup.params);
-        Self { search, worker: setup.worker, mating: None, received: 0, attempt: None, depth: 0 }
+        Self { search, worker: setup.worker, mating: None, received: 0, attempt: None, depth: 0, fewest: u32::MAX }
     }
 
     fn receive(&mut self, message: &Payload) {
@@ -73,7 +76,12 @@ impl Method for Breeding {
         self.received += self.mating.iter().flat_map(|mating| mating.parents.iter().flatten()).count() as u64;
     }
 
+    fn wanted_colors(&self) -> Option<usize> {
+        self.mating.as_ref().map(|mating| mating.size)
+    }
+
     fn aim(&mut self, context: &mut Context<'_>) {
+        self.fewest = u32::MAX;
         context.random.shuffle(context.elites);
         let former =
             self.mating.as_ref().and_then(|mating| mating.parents.as_ref()).map(|[parent, _]| parent.solution.clone());
@@ -96,21 +104,46 @@ impl Method for Breeding {
         context.turn.report(Report::Message(Children(vec![child]).into()));
         context.turn.elites_sent += 1;
 
+        if context.restrictions.is_none() && self.search.fewest() < self.fewest {
+            self.fewest = self.search.fewest();
+            repair(self.search.best().to_vec(), self.fewest, context);
+        }
+
         let mating = self.mating.clone();
         match mating.as_ref().and_then(|mating| Some((mating.attempt, mating.parents.as_ref()?))) {
             Some((attempt, [a, b])) if [a.size, b.size] == [context.colors; 2] => {
                 [a, b].into_iter().for_each(|parent| context.turn.adopt(parent));
-                context.turn.charge(crossover::work(2, a.solution.len(), context.colors));
-                let first = Some(context.random.below(2));
-                let child = crossover::cross(&[&a.solution, &b.solution], context.colors, first, context.random);
+                let first = context.random.below(2);
+                let child = context.cross([&a.solution, &b.solution], first);
                 self.begin(child, Some(attempt), context);
             }
             _ => self.begin(context.fresh(), None, context),
         }
     }
 
+    fn nearest(&self) -> Option<&[u32]> {
+        Some(self.search.best())
+    }
+
     fn cost(&self) -> Option<u32> {
         Some(self.search.fewest())
+    }
+}
+
+/// While the population aims at a distant target, a child's conflicts are few enough to give a better coloring with new
+/// colors for one end of each.
+fn repair(mut child: Vec<u32>, conflicts: u32, context: &mut Context<'_>) {
+    if coloring::count(context.best) > context.colors + 1 && (conflicts as usize) < child.len() / 8 {
+        let (graph, mut last_seen_by) = (context.graph, Vec::new());
+        for vertex in 0..child.len() {
+            let mut clashes = false;
+            graph.for_neighbors(vertex, |neighbor| clashes |= child[neighbor] == child[vertex]);
+            if clashes {
+                child[vertex] = coloring::first_free(graph, &child, vertex, &mut last_seen_by);
+            }
+        }
+        context.turn.charge(2 * graph.edges() as usize);
+        context.succeed(&child);
     }
 }
 

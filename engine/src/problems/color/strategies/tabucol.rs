@@ -25,7 +25,7 @@ pub const ENTRY: Entry = Entry {
     start: start::<TabuCol>,
 };
 
-struct TabuCol {
+pub struct TabuCol {
     search: TabuSearch,
     first_depth: u64,
     depth: u64,
@@ -43,6 +43,10 @@ impl Method for TabuCol {
     fn aim(&mut self, context: &mut Context<'_>) {
         self.search.load(context.squeezed_best(), context);
         (self.depth, self.deadline, self.restarts) = (self.first_depth, self.first_depth, 0);
+    }
+
+    fn nearest(&self) -> Option<&[u32]> {
+        Some(self.search.best())
     }
 
     fn cost(&self) -> Option<u32> {

@@ -7,7 +7,6 @@
 use std::sync::Arc;
 
 use crate::contract::{Setup, StrategyInfo};
-use crate::graph::coloring;
 use crate::problems::color::Instance;
 use crate::problems::color::method::{Context, Entry, Method, start};
 use crate::simd::{Level, dispatch};
@@ -27,7 +26,7 @@ pub const ENTRY: Entry = Entry {
 /// Weights are halved when one reaches this, so that a sum of a thousand fits 32 bits.
 const HEAVIEST: u32 = 1 << 22;
 
-struct Weighting {
+pub struct Weighting {
     level: Level,
     /// Each vertex's color, beside its weight so that one load fetches both.
     vertices: Vec<WeightedVertex>,
@@ -50,7 +49,7 @@ impl Method for Weighting {
     }
 
     fn aim(&mut self, context: &mut Context<'_>) {
-        let start = coloring::truncated(context.best, context.colors);
+        let start = context.truncated_best();
         self.uncolored =
             (0..start.len() as u32).filter(|&vertex| start[vertex as usize] as usize == context.colors).collect();
         self.vertices = start.into_iter().map(|color| WeightedVertex { color, weight: 1 }).collect();
@@ -70,7 +69,7 @@ impl Method for Weighting {
 impl Weighting {
     #[inline(always)]
     fn search(&mut self, context: &mut Context<'_>) {
-        let (graph, colors) = (context.graph.lists(), context.colors);
+        let (graph, colors, lists) = (context.graph.lists(), context.colors, context.lists());
         while context.turn.running() {
             if self.uncolored.is_empty() {
                 return context.succeed(&self.vertices.iter().map(|vertex| vertex.color).collect::<Vec<_>>());
@@ -81,9 +80,15 @@ impl Weighting {
                 let WeightedVertex { color, weight } = self.vertices[neighbor as usize];
                 self.costs[color as usize] = self.costs[color as usize].saturating_add(weight);
             }
+            if let Some(lists) = lists {
+                lists.forbidden(vertex).for_each(|color| self.costs[color] = u32::MAX);
+            }
             let least = self.costs[..colors].iter().copied().fold(u32::MAX, u32::min);
             self.ties.clear();
             self.ties.extend((0..colors as u32).filter(|&color| self.costs[color as usize] == least));
+            if least == u32::MAX {
+                self.ties.retain(|&color| lists.is_none_or(|lists| lists.allows(vertex, color as usize)));
+            }
             let color = context.random.pick(&self.ties);
             let (mut remaining, mut heaviest) = (least, 0);
             for &neighbor in graph.of(vertex) {
