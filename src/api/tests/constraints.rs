@@ -14,8 +14,8 @@ const NAMED: usize = 4;
 struct Case {
     graph: Graph,
     constraints: Constraints,
-    weights: Vec<Vec<Option<u64>>>,
-    sizes: Vec<u64>,
+    weights: Vec<Vec<Option<i64>>>,
+    sizes: Vec<i64>,
 }
 
 fn with_edges(order: usize, ends: &[[u32; 2]], weights: Option<Vec<Value>>) -> Graph {
@@ -39,7 +39,7 @@ impl Case {
             [first as u32, ((first + 1 + random.below(order - 1)) % order) as u32]
         };
         let ends = Vec::from_iter((0..random.below(if kind == 3 { 8 } else { 3 * order })).map(|_| pair(random)));
-        let given = Vec::from_iter(ends.iter().map(|_| if kind == 0 { 1 } else { random.below(5) as u64 }));
+        let given = Vec::from_iter(ends.iter().map(|_| if kind == 0 { 1 } else { random.below(5) as i64 }));
         let subset = |random: &mut Random| Vec::from_iter((0..order as u32).filter(|_| random.chance(0.4)));
         let around = |vertex: u32| {
             BTreeSet::from_iter(ends.iter().filter(|ends| ends.contains(&vertex)).flatten().copied().chain([vertex]))
@@ -67,7 +67,7 @@ impl Case {
         };
 
         constraints.colors = random.chance(0.75).then(|| 1 + random.below(NAMED));
-        let (named, factor) = (constraints.colors.unwrap_or(NAMED), 1 + random.below(2) as u64);
+        let (named, factor) = (constraints.colors.unwrap_or(NAMED), 1 + random.below(2) as i64);
         let minimize = [None, Some(Minimize::Colors), Some(Minimize::Load), Some(Minimize::Conflicts)];
         constraints.minimize = random.pick(&minimize[..if constraints.colors.is_some() { 4 } else { 2 }]);
         let listed = random.pick(&[0.0, 0.2, 0.7]);
@@ -85,16 +85,16 @@ impl Case {
         let mut sizes = vec![1; items];
         if kind == 2 && random.chance(0.5) {
             sizes = (0..items as u32)
-                .map(|item| groups.iter().filter(|group| group.contains(&item)).count() as u64)
+                .map(|item| groups.iter().filter(|group| group.contains(&item)).count() as i64)
                 .collect();
             constraints.sizes = Sizes::Groups;
         } else if random.chance(0.5) {
-            sizes.fill_with(|| factor * random.below(6) as u64);
+            sizes.fill_with(|| factor * random.below(6) as i64);
             constraints.sizes = Sizes::Given(sizes.iter().map(|&size| size.into()).collect());
         }
-        let total = sizes.iter().sum::<u64>() as usize;
+        let total = sizes.iter().sum::<i64>() as usize;
         let capacity = |random: &mut Random| {
-            random.chance(0.35).then(|| Value::from((total / 5 + random.below(total / 2 + 2)) as u64))
+            random.chance(0.35).then(|| Value::from((total / 5 + random.below(total / 2 + 2)) as i64))
         };
         constraints.capacity = capacity(random);
         constraints.capacities = (0..named * usize::from(random.chance(0.3))).map(|_| capacity(random)).collect();
@@ -102,13 +102,13 @@ impl Case {
     }
 
     /// The value of a coloring of the first items, if the last of them breaks no constraint.
-    fn value(&self, colors: &[usize]) -> Option<u64> {
+    fn value(&self, colors: &[usize]) -> Option<i64> {
         let (Constraints { fixed, allowed, forbidden, capacity, capacities, minimize, .. }, item) =
             (&self.constraints, colors.len() - 1);
         let keeps =
             |list: &[(usize, usize)]| list.contains(&(item, colors[item])) || list.iter().all(|entry| entry.0 != item);
         let load = |color: usize| {
-            (0..=item).filter(|&other| colors[other] == color).map(|other| self.sizes[other]).sum::<u64>()
+            (0..=item).filter(|&other| colors[other] == color).map(|other| self.sizes[other]).sum::<i64>()
         };
         let limits = [*capacity, capacities.get(colors[item]).copied().flatten()];
         let is_over = limits.into_iter().flatten().any(|limit| Value::from(load(colors[item])) > limit);
@@ -119,12 +119,12 @@ impl Case {
             Some(Minimize::Conflicts) => Some((0..=item).flat_map(clashes).sum()),
             _ if clashes(item).next().is_some() => None,
             Some(Minimize::Load) => colors.iter().map(|&color| load(color)).max(),
-            _ => Some(BTreeSet::from_iter(colors).len() as u64),
+            _ => Some(BTreeSet::from_iter(colors).len() as i64),
         }
     }
 
     /// No value falls as items are added, so a partial coloring that is no better than `best` is not completed.
-    fn search(&self, colors: &mut Vec<usize>, value: u64, best: &mut Option<u64>) {
+    fn search(&self, colors: &mut Vec<usize>, value: i64, best: &mut Option<i64>) {
         if colors.len() == self.sizes.len() {
             return *best = Some(value);
         }
@@ -156,12 +156,12 @@ impl Case {
             .conflicts
             .iter()
             .map(|conflict| self.weights[conflict.items.1][conflict.items.0].unwrap())
-            .sum::<u64>();
+            .sum::<i64>();
         assert!(self.constraints.minimize != Some(Minimize::Conflicts) || outcome.value == listed.into());
     }
 }
 
-fn options(constraints: &Constraints, workers: usize, steps: u64) -> Options {
+fn options(constraints: &Constraints, workers: usize, steps: i64) -> Options {
     Options {
         constraints: constraints.clone(),
         threads: Some(workers),
@@ -239,7 +239,7 @@ fn complete(order: u32) -> Vec<[u32; 2]> {
 fn the_cases_that_are_easily_got_wrong() {
     let k33 = Graph::from_edges(6, (0..9).map(|pair| (pair / 3, 3 + pair % 3))).unwrap();
     let balanced = |colors: usize| {
-        move |own: &mut Constraints| (own.colors, own.capacity) = (Some(colors), Some((6 / colors as u64).into()))
+        move |own: &mut Constraints| (own.colors, own.capacity) = (Some(colors), Some((6 / colors as i64).into()))
     };
     assert_eq!(solve(&k33, balanced(2)).unwrap().value, 2.into());
     assert!(solve(&k33, balanced(3)).unwrap_err().contains("exhaustive search"));
@@ -276,12 +276,12 @@ fn a_shuffled_stencil_gets_as_many_colors_as_it_has_points() {
 }
 
 /// 12 classes of 10 vertices, with sizes that add up alike, and lists that have each vertex's own class.
-fn planted(seed: u64) -> (Graph, Constraints) {
+fn planted(seed: i64) -> (Graph, Constraints) {
     let (mut random, mut constraints) =
         (Random::new(seed, 0), Constraints { colors: Some(12), ..Constraints::default() });
     let ends = Vec::from_iter(complete(120).into_iter().filter(|[a, b]| a % 12 != b % 12 && random.chance(0.3)));
     constraints.sizes =
-        Sizes::Given((0..120_u64).map(|vertex| (1 + (vertex / 12 + vertex % 12) % 10).into()).collect());
+        Sizes::Given((0..120_i64).map(|vertex| (1 + (vertex / 12 + vertex % 12) % 10).into()).collect());
     constraints.forbidden = (0..240).map(|entry| (entry / 2, (entry / 2 + 1 + random.below(11)) % 12)).collect();
     (with_edges(120, &ends, None), constraints)
 }
