@@ -161,7 +161,7 @@ impl Case {
     }
 }
 
-fn options(constraints: &Constraints, workers: usize, steps: i64) -> Options {
+fn options(constraints: &Constraints, workers: usize, steps: u64) -> Options {
     Options {
         constraints: constraints.clone(),
         threads: Some(workers),
@@ -276,7 +276,7 @@ fn a_shuffled_stencil_gets_as_many_colors_as_it_has_points() {
 }
 
 /// 12 classes of 10 vertices, with sizes that add up alike, and lists that have each vertex's own class.
-fn planted(seed: i64) -> (Graph, Constraints) {
+fn planted(seed: u64) -> (Graph, Constraints) {
     let (mut random, mut constraints) =
         (Random::new(seed, 0), Constraints { colors: Some(12), ..Constraints::default() });
     let ends = Vec::from_iter(complete(120).into_iter().filter(|[a, b]| a % 12 != b % 12 && random.chance(0.3)));
