@@ -1,18 +1,21 @@
 //! A run's result as JSON. The command, its reports, its benchmarks and the library all write and read it through
 //! [`RunResult`]. Fields may be added, and never renamed or removed. Those that a stored result may lack have a default.
 
+mod constraints;
+
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::constraints::{ConflictRow, ConstraintOptions};
 pub(crate) use super::exact::Exact;
 pub(crate) use super::history::BoundChange;
 use super::history::History;
 use super::trace::{RankTime, Span};
-use super::{Finder, Improvement, Options, Outcome, StrategyTotals};
-use crate::formats::labelled::{FORMAT_VERSION, Labelled};
+use super::{Finder, Improvement, Options, Outcome, StrategyTotals, Unsolved};
+use crate::formats::labelled::{FORMAT_VERSION, Labelled, Naming};
 use crate::runtime::PopulationSample;
-use crate::{Input, Problem, StoppedBy};
+use crate::{Input, Minimize, Problem, StoppedBy};
 
 /// `docs/formats.md` says what each field means.
 #[derive(Serialize, Deserialize)]
@@ -23,7 +26,11 @@ pub(crate) struct RunResult {
     pub graph: GraphIdentity,
     #[serde(default)]
     read_as: serde_json::Value,
-    pub value: Exact,
+    /// `optimal`, `feasible`, `infeasible` or `unknown`. The last two have a `reason`, and no value or solution.
+    #[serde(default)]
+    pub status: String,
+    pub reason: Option<String>,
+    pub value: Option<Exact>,
     pub bound: Option<Exact>,
     gap: Option<Exact>,
     pub optimal: bool,
@@ -51,7 +58,13 @@ pub(crate) struct RunResult {
     pub population: Vec<PopulationSample>,
     pub options: RunOptions,
     pub warnings: Vec<String>,
-    pub solution: Labelled,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub palette: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub loads: Option<Vec<Exact>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub conflicts: Option<Vec<ConflictRow>>,
+    pub solution: Option<Labelled>,
 }
 
 /// The counts of an input: for sets those of their overlaps, and for distances the elements and pairs.
@@ -102,6 +115,8 @@ pub(crate) struct RunOptions {
     max_steps: Option<u64>,
     cooperation: bool,
     pub complement: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub constraints: Option<ConstraintOptions>,
 }
 
 impl Outcome {
@@ -126,9 +141,57 @@ impl Outcome {
     }
 }
 
+impl Unsolved {
+    /// The object that the command's `--json` prints, as for [`Outcome::to_json`]. Its `value` and `solution` are null.
+    pub fn to_json<'a>(&self, input: impl Into<Input<'a>>, options: &Options) -> String {
+        let input = input.into();
+        let result = RunResult::unsolved(self, input, GraphIdentity::of(input), options);
+        serde_json::to_string(&result).expect("every field can be written")
+    }
+
+    pub(crate) fn status(&self) -> &'static str {
+        if self.infeasible { "infeasible" } else { "unknown" }
+    }
+}
+
+fn name_of(reason: StoppedBy) -> String {
+    serde_json::json!(reason).as_str().expect("it is written as its name").into()
+}
+
 impl RunResult {
     /// `graph` takes a pass over the input, so a caller that writes many results computes it once.
     pub fn new(outcome: &Outcome, input: Input<'_>, graph: GraphIdentity, options: &Options) -> Self {
+        let (given, naming) = (&options.constraints, Naming::new(input, &options.constraints));
+        let loads = input
+            .graph()
+            .filter(|_| !given.is_empty())
+            .and_then(|graph| constraints::loads(graph, given, &outcome.solution));
+        let conflicts = outcome.conflicts.iter().map(|conflict| ConflictRow::of(conflict, &naming));
+        Self {
+            status: if outcome.optimal { "optimal" } else { "feasible" }.into(),
+            value: Some(Exact(outcome.value)),
+            gap: outcome.gap().map(Exact),
+            optimal: outcome.optimal,
+            found_by: Some(outcome.found_by.clone()),
+            loads: loads.map(|loads| loads.into_iter().map(Exact).collect()),
+            conflicts: (given.minimize == Some(Minimize::Conflicts)).then(|| conflicts.collect()),
+            solution: Some(Labelled::new(&naming, &outcome.solution)),
+            ..Self::of_run(outcome, input, graph, options)
+        }
+    }
+
+    pub fn unsolved(unsolved: &Unsolved, input: Input<'_>, graph: GraphIdentity, options: &Options) -> Self {
+        Self {
+            status: unsolved.status().into(),
+            reason: Some(unsolved.reason.clone()),
+            bound: unsolved.bound.map(Exact),
+            stopped_by: name_of(unsolved.stopped_by),
+            ..Self::of_run(&unsolved.run, input, graph, options)
+        }
+    }
+
+    /// All but the answer.
+    fn of_run(outcome: &Outcome, input: Input<'_>, graph: GraphIdentity, options: &Options) -> Self {
         let bounds = outcome.trace.bounds.iter();
         Self {
             format_version: FORMAT_VERSION,
@@ -136,11 +199,13 @@ impl RunResult {
             problem: outcome.problem,
             graph,
             read_as: read_as(input),
-            value: Exact(outcome.value),
+            status: String::new(),
+            reason: None,
+            value: None,
             bound: outcome.bound.map(Exact),
-            gap: outcome.gap().map(Exact),
-            optimal: outcome.optimal,
-            stopped_by: serde_json::json!(outcome.stopped_by).as_str().expect("it is written as its name").into(),
+            gap: None,
+            optimal: false,
+            stopped_by: name_of(outcome.stopped_by),
             seconds: Seconds {
                 read: 0.0,
                 to_best: outcome.time_to_best.as_secs_f64(),
@@ -154,7 +219,7 @@ impl RunResult {
             ranks: outcome.ranks,
             threads: outcome.threads,
             simd: outcome.simd.to_string(),
-            found_by: Some(outcome.found_by.clone()),
+            found_by: None,
             strategies: outcome.strategies.clone(),
             history: outcome.history.iter().map(HistoryRow::of).collect(),
             bounds: bounds.map(|&(at, bound)| BoundChange { seconds: at.as_secs_f64(), bound: Exact(bound) }).collect(),
@@ -163,7 +228,10 @@ impl RunResult {
             population: outcome.trace.population.clone(),
             options: RunOptions::of(options),
             warnings: input.warnings().iter().chain(&outcome.warnings).cloned().collect(),
-            solution: Labelled::new(input, &outcome.solution),
+            palette: options.constraints.palette.clone(),
+            loads: None,
+            conflicts: None,
+            solution: None,
         }
     }
 }
@@ -218,6 +286,7 @@ impl RunOptions {
             max_steps: options.max_steps,
             cooperation: options.cooperation,
             complement: options.complement,
+            constraints: ConstraintOptions::of(&options.constraints),
         }
     }
 }

@@ -6,11 +6,12 @@ use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
 
+use super::constraint_flags::ConstraintFlags;
 use super::input::{InputFlags, Instance};
 use crate::api::json::{GraphIdentity, RunResult};
 use crate::formats::cell::Guard;
-use crate::formats::solution;
-use crate::{Options, Outcome};
+use crate::formats::solution::Writer;
+use crate::{Options, Outcome, Unsolved};
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(super) enum AnswerFormat {
@@ -33,11 +34,29 @@ impl AnswerFormat {
     }
 }
 
+/// What a search has come to.
+#[derive(Clone, Copy)]
+pub(super) enum Answer<'a> {
+    Solved(&'a Outcome),
+    Unsolved(&'a Unsolved),
+}
+
+impl<'a> Answer<'a> {
+    /// Its times, steps and warnings. Without a solution, its value means nothing.
+    pub fn run(self) -> &'a Outcome {
+        match self {
+            Self::Solved(outcome) => outcome,
+            Self::Unsolved(unsolved) => &unsolved.run,
+        }
+    }
+}
+
 /// Holds what the output needs besides the outcome.
 pub(super) struct AnswerWriter<'a> {
     pub instance: &'a Instance,
     pub options: &'a Options,
     pub flags: &'a InputFlags,
+    pub constraint_flags: &'a ConstraintFlags,
     pub guard: Guard,
     /// When the process started, or the last graph was done.
     pub began: Instant,
@@ -46,23 +65,31 @@ pub(super) struct AnswerWriter<'a> {
 }
 
 impl AnswerWriter<'_> {
-    pub fn write(&self, out: &mut dyn Write, outcome: &Outcome, format: AnswerFormat) -> io::Result<()> {
-        let input = self.instance.input();
-        match format {
-            AnswerFormat::Dimacs => solution::write(out, outcome.problem, input, outcome.value, &outcome.solution),
-            AnswerFormat::Csv => solution::write_csv(out, outcome.problem, input, &outcome.solution, self.guard),
-            AnswerFormat::Json => {
-                serde_json::to_writer(&mut *out, &self.result(outcome))?;
+    pub fn write(&self, out: &mut dyn Write, answer: Answer<'_>, format: AnswerFormat) -> io::Result<()> {
+        let writer = || Writer::new(answer.run().problem, self.instance.input(), &self.options.constraints);
+        match (format, answer) {
+            (AnswerFormat::Dimacs, Answer::Solved(outcome)) => {
+                writer().dimacs(out, outcome.value, &outcome.solution, &outcome.conflicts)
+            }
+            (AnswerFormat::Dimacs, Answer::Unsolved(unsolved)) => Writer::dimacs_unsolved(out, unsolved.status()),
+            (AnswerFormat::Csv, Answer::Solved(outcome)) => writer().csv(out, outcome, self.guard),
+            (AnswerFormat::Csv, Answer::Unsolved(_)) => writer().csv_header(out),
+            (AnswerFormat::Json, _) => {
+                serde_json::to_writer(&mut *out, &self.result(answer))?;
                 writeln!(out)
             }
         }
     }
 
-    /// The library's result, with what only the command knows: its flags for weights, and the time that reading took.
-    pub fn result(&self, outcome: &Outcome) -> RunResult {
+    /// The library's result, with what only the command knows: its flags and files, and the time that reading took.
+    pub fn result(&self, answer: Answer<'_>) -> RunResult {
         let input = self.instance.input();
         let graph = self.identity.get_or_init(|| GraphIdentity::of(input)).clone();
-        let mut result = RunResult::new(outcome, input, graph, self.options);
+        let mut result = match answer {
+            Answer::Solved(outcome) => RunResult::new(outcome, input, graph, self.options),
+            Answer::Unsolved(unsolved) => RunResult::unsolved(unsolved, input, graph, self.options),
+        };
+        result.options.constraints.iter_mut().for_each(|recorded| self.constraint_flags.record(recorded));
         result.seconds.read = self.read_time.as_secs_f64();
         result.seconds.total = self.began.elapsed().as_secs_f64();
         result.options.weights = self.flags.weights.to_possible_value().expect("none is hidden").get_name().into();

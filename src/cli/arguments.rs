@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand};
 
 use super::console::Verbosity;
-use super::solve_arguments::SolveArguments;
+use super::solve_arguments::{ColorArguments, SolveArguments};
 
 /// Finds maximum cliques and minimum colorings with a team of heuristics, on threads or under mpirun
 #[derive(Parser)]
@@ -23,8 +23,8 @@ pub(super) enum Command {
     VertexCover(SolveArguments),
     /// Find the heaviest sets of which no two share an item
     SetPacking(SolveArguments),
-    /// Find a coloring with the fewest colors
-    Color(SolveArguments),
+    /// Find a coloring with the fewest colors, or one that meets constraints
+    Color(ColorArguments),
     /// Find a coloring with the least sum of colors, counted from 1
     SumColor(SolveArguments),
     /// Choose elements with the largest sum of distances between them
@@ -68,7 +68,7 @@ impl Command {
             | Self::IndependentSet(solving)
             | Self::VertexCover(solving)
             | Self::SetPacking(solving)
-            | Self::Color(solving)
+            | Self::Color(ColorArguments { solving, .. })
             | Self::SumColor(solving)
             | Self::Diversity(solving) => solving.verbosity,
             Self::Verify(arguments) => arguments.verbosity,

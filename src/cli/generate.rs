@@ -126,8 +126,9 @@ pub(super) fn run(model: &Model) -> Result<(), Error> {
     if let Some((path, problem, solution)) = planted {
         let value = crate::verify(problem, &graph, &solution)?;
         check_is_own("planted solution", path, common.output.as_deref())?;
-        Destination::open(path, [])?
-            .write(Flush::Never, |out| solution::write(out, problem, (&graph).into(), value, &solution))?;
+        Destination::open(path, [])?.write(Flush::Never, |out| {
+            solution::Writer::new(problem, (&graph).into(), &Default::default()).dimacs(out, value, &solution, &[])
+        })?;
     }
     let format = common.output_format.or(Format::of_extension(&destination.extension)).unwrap_or(Format::Dimacs);
     write::losses(&graph, format).iter().for_each(|loss| log::warn!("{loss}"));

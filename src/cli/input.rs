@@ -48,7 +48,7 @@ impl InputFlags {
     /// Without a `kind`, it is the one that the flags or the content show.
     pub fn read(&self, path: &Path, kind: Option<Kind>, verbosity: Verbosity) -> Result<Instances<'_>, Error> {
         let options = self.options();
-        if options.weights_column.is_some() && kind.is_some_and(|kind| kind != Kind::Sets) {
+        if options.weights_column.is_some() && kind.is_some_and(|kind| kind != Kind::Sets) && !options.edge_weights {
             return Err(Error::Usage("--weights-column names a column of --weights-file, which is not given".into()));
         }
         let source = if verbosity.quiet == 0 { open_metered(path) } else { open(path) }?;
@@ -86,7 +86,7 @@ impl InputFlags {
         let order = graph.vertex_count() as i64;
         match (self.weights, &self.weights_file) {
             (_, Some(path)) => {
-                let (weights_column, decimal_mark) = (self.weights_column.clone(), self.options().decimal_mark);
+                let (weights_column, decimal_mark) = (self.weights_column.clone(), self.decimal_mark());
                 weights_file::add(
                     open(path)?,
                     graph,

@@ -5,6 +5,7 @@ mod answer;
 mod arguments;
 mod bench;
 mod console;
+mod constraint_flags;
 mod convert;
 mod destination;
 mod exit_code;
@@ -27,6 +28,7 @@ mod solve_arguments;
 mod status;
 mod strategies;
 mod verify;
+mod wording;
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -59,11 +61,11 @@ pub fn main() -> ExitCode {
         Command::IndependentSet(arguments) => solve(Problem::IndependentSet, arguments),
         Command::VertexCover(arguments) => solve(Problem::VertexCover, arguments),
         Command::SetPacking(arguments) => solve(Problem::SetPacking, arguments),
-        Command::Color(arguments) => solve(Problem::Color, arguments),
+        Command::Color(arguments) => solve(Problem::Color, arguments.joined()),
         Command::SumColor(arguments) => solve(Problem::SumColor, arguments),
         Command::Diversity(arguments) => solve(Problem::Diversity, arguments),
         _ if is_silent => Ok(SUCCESS),
-        Command::Verify(arguments) => verify::run(&arguments).map(|is_valid| if is_valid { SUCCESS } else { REJECTED }),
+        Command::Verify(arguments) => verify::run(arguments).map(|is_valid| if is_valid { SUCCESS } else { REJECTED }),
         Command::Status(arguments) => status::run(&arguments).map(|()| SUCCESS),
         Command::Info(arguments) => info::run(&arguments).map(|()| SUCCESS),
         Command::Convert(arguments) => convert::run(&arguments).map(|()| SUCCESS),

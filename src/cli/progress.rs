@@ -6,11 +6,12 @@ use std::time::Duration;
 
 use indicatif::ProgressBar;
 
+use super::answer::Answer;
 use super::console::{live_line, say};
 use super::input::Instance;
 use super::numbers::rounded;
-use crate::formats::text::counted;
-use crate::{Event, Outcome, Problem, Progress, Solution, StoppedBy, Value};
+use super::wording;
+use crate::{Constraints, Event, Outcome, Progress, Searching, StoppedBy, Value};
 
 /// Without a terminal, a log gets a row at least every minute. Half of that leaves room for an event that comes late.
 const ROW_SECONDS: u64 = 30;
@@ -20,8 +21,21 @@ pub(super) struct ProgressDisplay {
     /// Each of several graphs gets only the line on its answer.
     is_detailed: bool,
     live_line: Option<ProgressBar>,
+    /// What the value is called.
+    unit: &'static str,
+    has_opened: bool,
     rows_shown: usize,
     regular_rows: RegularRows,
+}
+
+/// How a run stands, with or without a solution.
+#[derive(Clone, Copy)]
+struct Standing<'a> {
+    elapsed: Duration,
+    value: Option<Value>,
+    bound: Option<Value>,
+    steps: u64,
+    status: &'a str,
 }
 
 /// The time and the steps at the last of the rows that come whether or not anything has improved.
@@ -33,8 +47,8 @@ struct RegularRows {
 
 impl RegularRows {
     /// A row, if one is due. Its speed is that since the row before.
-    fn next(&mut self, progress: &Progress) -> Option<String> {
-        let Progress { elapsed, value, bound, steps, ref status } = *progress;
+    fn next(&mut self, progress: &Standing<'_>) -> Option<String> {
+        let Standing { elapsed, value, bound, steps, status } = *progress;
         if elapsed.as_secs() / ROW_SECONDS <= self.elapsed.as_secs() / ROW_SECONDS {
             return None;
         }
@@ -42,46 +56,73 @@ impl RegularRows {
         let speed = rounded(steps.saturating_sub(last.steps) as f64 / (elapsed - last.elapsed).as_secs_f64());
         let (seconds, bound, separator) =
             (elapsed.as_secs_f64(), shown(bound), if status.is_empty() { "" } else { "; " });
-        Some(format!("{seconds:>10.3} {value:>9} {bound:>9}  {speed} steps/s{separator}{status}"))
+        Some(format!("{seconds:>10.3} {:>9} {bound:>9}  {speed} steps/s{separator}{status}", shown(value)))
     }
 }
 
 impl ProgressDisplay {
-    pub fn new(enabled: bool, is_detailed: bool, instance: &Instance, read_time: Duration) -> Self {
+    pub fn new(
+        enabled: bool,
+        is_detailed: bool,
+        instance: &Instance,
+        constraints: &Constraints,
+        read_time: Duration,
+    ) -> Self {
         if enabled && is_detailed {
             let ((vertices, edges), [things, pairs]) = (instance.input().counts(), instance.nouns());
             let (seconds, reading) = (read_time.as_secs_f64(), instance.describe_reading());
             say(format_args!("read {vertices} {things} and {edges} {pairs} in {seconds:.3} s, as {reading}"));
+            wording::side_files(constraints).into_iter().for_each(|words| say(format_args!("read {words}")));
         }
         let live_line = (enabled && std::io::stderr().is_terminal()).then(live_line);
-        Self { enabled, is_detailed, live_line, rows_shown: 0, regular_rows: RegularRows::default() }
+        let unit = wording::unit(constraints.minimize);
+        Self {
+            enabled,
+            is_detailed,
+            live_line,
+            unit,
+            has_opened: false,
+            rows_shown: 0,
+            regular_rows: RegularRows::default(),
+        }
     }
 
     pub fn show(&mut self, event: &Event) {
-        match (event, &self.live_line) {
-            (Event::Progress(progress), Some(line)) => line.set_message(describe(progress)),
-            (Event::Progress(progress), None) if self.enabled => {
-                self.regular_rows.next(progress).into_iter().for_each(say)
+        let standing = match *event {
+            Event::Improved(outcome) => return self.show_rows(outcome),
+            Event::Progress(&Progress { elapsed, value, bound, steps, ref status }) => {
+                Standing { elapsed, value: Some(value), bound, steps, status }
             }
-            (Event::Improved(outcome), _) => self.show_rows(outcome),
-            _ => {}
+            Event::Searching(&Searching { elapsed, bound, steps, ref status }) => {
+                Standing { elapsed, value: None, bound, steps, status }
+            }
+        };
+        match &self.live_line {
+            Some(line) => line.set_message(describe(&standing, self.unit)),
+            None if self.enabled => self.regular_rows.next(&standing).into_iter().for_each(say),
+            None => {}
         }
     }
 
-    fn show_rows(&mut self, outcome: &Outcome) {
-        let earlier = std::mem::replace(&mut self.rows_shown, outcome.history.len());
-        if earlier == 0 {
+    /// Says once what the user should know about the run.
+    fn open(&mut self, outcome: &Outcome) {
+        if !std::mem::replace(&mut self.has_opened, true) {
             outcome.warnings.iter().for_each(|warning| log::warn!("{warning}"));
             if self.enabled && outcome.runs > 1 {
                 let before = outcome.total_elapsed.saturating_sub(outcome.elapsed).as_secs_f64();
                 say(format_args!("resumed as run {}, after {before:.1} s in all", outcome.runs));
             }
         }
+    }
+
+    fn show_rows(&mut self, outcome: &Outcome) {
+        let earlier = std::mem::replace(&mut self.rows_shown, outcome.history.len());
+        self.open(outcome);
         if !self.enabled || !self.is_detailed || self.live_line.is_some() {
             return;
         }
         if earlier == 0 {
-            say("   seconds     value     bound  strategy         rank.thread");
+            say(format_args!("   seconds {:>9}     bound  strategy         rank.thread", self.unit));
         }
         for row in &outcome.history[earlier..] {
             let (seconds, bound, by) = (row.elapsed.as_secs_f64(), shown(row.bound), &row.found_by);
@@ -96,32 +137,37 @@ impl ProgressDisplay {
         self.live_line.iter().for_each(ProgressBar::finish_and_clear);
     }
 
-    pub fn summarize(&self, outcome: &Outcome, instance: &Instance) {
-        if !self.enabled {
-            return;
+    /// Why there is no solution is said even to a user who wants no summary.
+    pub fn summarize(&mut self, answer: Answer<'_>, instance: &Instance, constraints: &Constraints) {
+        let outcome = answer.run();
+        self.open(outcome);
+        if self.enabled && self.is_detailed {
+            show_strategies(outcome);
+            wording::conflicts(outcome, instance, constraints).into_iter().for_each(say);
         }
-        let busy: f64 = outcome.strategies.iter().map(|totals| totals.seconds).sum();
-        if busy > 0.0 && self.is_detailed {
-            say("strategy           share     steps  finds  elites sent / used");
-            for totals in &outcome.strategies {
-                let (name, share, steps) = (&totals.name, 100.0 * totals.seconds / busy, rounded(totals.steps as f64));
-                let (finds, sent, used) = (totals.improvements, totals.elites_sent, totals.elites_used);
-                say(format_args!("{name:<16} {share:>6.1}% {steps:>9} {finds:>6}  {sent} / {used}"));
+        match answer {
+            Answer::Unsolved(unsolved) => say(format_args!("{}: {}", unsolved.status(), unsolved.reason)),
+            Answer::Solved(_) if self.enabled => {
+                let answer = wording::answer(outcome.problem, &outcome.solution, outcome.value, instance, constraints);
+                let proof = match outcome.optimal {
+                    true => "proved optimal".into(),
+                    false => {
+                        format!("not proved optimal (bound {}, gap {})", shown(outcome.bound), shown(outcome.gap()))
+                    }
+                };
+                let seconds = outcome.time_to_best.as_secs_f64();
+                say(format_args!("{answer}, {proof}; found by {} after {seconds:.3} s", outcome.found_by.strategy));
             }
+            Answer::Solved(_) => {}
         }
-        let seconds = outcome.time_to_best.as_secs_f64();
-        let answer = describe_answer(outcome.problem, &outcome.solution, outcome.value, instance);
-        let proof = if outcome.optimal {
-            "proved optimal".into()
-        } else {
-            format!("not proved optimal (bound {}, gap {})", shown(outcome.bound), shown(outcome.gap()))
-        };
-        say(format_args!("{answer}, {proof}; found by {} after {seconds:.3} s", outcome.found_by.strategy));
-        if !self.is_detailed {
+        if !self.enabled || !self.is_detailed {
             return;
         }
-        let reason = match outcome.stopped_by {
+        let stopped_by = if let Answer::Unsolved(unsolved) = answer { unsolved.stopped_by } else { outcome.stopped_by };
+        let takes_any = constraints.color_count().is_some() && constraints.minimize.is_none();
+        let reason = match stopped_by {
             StoppedBy::Optimal | StoppedBy::Infeasible => "the proof",
+            StoppedBy::Target if takes_any => "the first valid coloring",
             StoppedBy::Target => "the target",
             StoppedBy::Time => "the time limit",
             StoppedBy::Steps => "the step limit",
@@ -134,26 +180,23 @@ impl ProgressDisplay {
     }
 }
 
-/// A solution in a few words, which say so if weights were used.
-pub(super) fn describe_answer(problem: Problem, solution: &Solution, value: Value, instance: &Instance) -> String {
-    let count = match solution {
-        Solution::Vertices(vertices) => vertices.len(),
-        Solution::Classes(classes) => classes.iter().filter(|class| !class.is_empty()).count(),
-    };
-    let (name, colors) = (problem.to_string().replace('-', " "), counted(count, "color", "colors"));
-    match problem {
-        Problem::Color => format!("coloring with {colors}"),
-        Problem::SumColor => format!("coloring with sum {value} and {colors}"),
-        Problem::Diversity => format!("choice of {} with diversity {value}", counted(count, "element", "elements")),
-        _ if instance.is_weighted() => format!("{name} of weight {value} and size {count}"),
-        _ => format!("{name} of size {value}"),
+fn show_strategies(outcome: &Outcome) {
+    let busy: f64 = outcome.strategies.iter().map(|totals| totals.seconds).sum();
+    if busy > 0.0 {
+        say("strategy           share     steps  finds  elites sent / used");
+        for totals in &outcome.strategies {
+            let (name, share, steps) = (&totals.name, 100.0 * totals.seconds / busy, rounded(totals.steps as f64));
+            let (finds, sent, used) = (totals.improvements, totals.elites_sent, totals.elites_used);
+            say(format_args!("{name:<16} {share:>6.1}% {steps:>9} {finds:>6}  {sent} / {used}"));
+        }
     }
 }
 
-fn describe(progress: &Progress) -> String {
+fn describe(progress: &Standing<'_>, unit: &str) -> String {
     let seconds = progress.elapsed.as_secs_f64();
     let (bound, speed) = (shown(progress.bound), rounded(progress.steps as f64 / seconds));
-    format!("{seconds:.1} s  best {}  bound {bound}  {speed} steps/s  {}", progress.value, progress.status)
+    let best = if unit == "value" { "best" } else { unit };
+    format!("{seconds:.1} s  {best} {}  bound {bound}  {speed} steps/s  {}", shown(progress.value), progress.status)
 }
 
 fn shown(bound: Option<Value>) -> String {
@@ -164,9 +207,9 @@ fn shown(bound: Option<Value>) -> String {
 mod tests {
     use super::*;
 
-    fn progress(milliseconds: u64, steps: u64, status: &str) -> Progress {
+    fn progress(milliseconds: u64, steps: u64, status: &str) -> Standing<'_> {
         let elapsed = Duration::from_millis(milliseconds);
-        Progress { elapsed, value: 49.into(), bound: Some(13.into()), steps, status: status.into() }
+        Standing { elapsed, value: Some(49.into()), bound: Some(13.into()), steps, status }
     }
 
     #[test]

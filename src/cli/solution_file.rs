@@ -1,12 +1,13 @@
 //! The `--output` file, which always holds whole, verified solutions: one for each graph of the input.
 
+use std::path::Path;
 use std::time::Instant;
 
-use super::answer::{AnswerFormat, AnswerWriter};
+use super::answer::{Answer, AnswerFormat, AnswerWriter};
 use super::destination::Destination;
 use crate::formats::{Source, solution};
 use crate::output_path::Flush;
-use crate::{Error, Input, Outcome, Problem, Value};
+use crate::{Error, Input, Options, Outcome, Problem, Unsolved, Value};
 
 /// After a write, the next one waits this many times as long as it took.
 const PAUSE_FACTOR: u32 = 20;
@@ -16,6 +17,8 @@ pub(super) struct SolutionFile {
     format: AnswerFormat,
     /// The value of a valid solution that was there before.
     existing: Option<Value>,
+    /// Whether it holds anything that a result without a solution may not replace.
+    is_in_use: bool,
     /// The results of the graphs that are finished, and the best for the one that is not.
     finished: Vec<u8>,
     unwritten: Option<Outcome>,
@@ -31,7 +34,16 @@ impl SolutionFile {
             _ => AnswerFormat::Dimacs,
         });
         let (finished, next_write) = (Vec::new(), Instant::now());
-        Self { destination, format, existing: None, finished, unwritten: None, next_write, has_warned: false }
+        Self {
+            destination,
+            format,
+            existing: None,
+            is_in_use: false,
+            finished,
+            unwritten: None,
+            next_write,
+            has_warned: false,
+        }
     }
 
     /// Anything else gets only the final answer.
@@ -40,11 +52,14 @@ impl SolutionFile {
     }
 
     /// Keeps a valid solution that is already there, until the search does as well.
-    pub fn respect_existing(&mut self, problem: Problem, input: Input<'_>, complement: bool) {
+    pub fn respect_existing(&mut self, problem: Problem, input: Input<'_>, options: &Options) {
         let source = self.destination.file().and_then(|file| Source::open(file).ok());
-        let stored = source.and_then(|source| solution::read(source, problem, input).ok());
+        self.is_in_use = source
+            .as_ref()
+            .is_some_and(|source| !source.head().is_empty() && solution::refuse_unsolved(source).is_ok());
+        let stored = source.and_then(|source| solution::read(source, problem, input, &options.constraints).ok());
         self.existing = stored
-            .and_then(|stored| super::verify::judge(stored, problem, input, complement).ok())
+            .and_then(|stored| super::verify::judge(stored, problem, input, options).ok())
             .map(|(_, value)| value);
     }
 
@@ -67,7 +82,7 @@ impl SolutionFile {
         };
         let written = self.destination.write(Flush::Never, |out| {
             out.write_all(&self.finished)?;
-            writer.write(out, outcome, self.format)
+            writer.write(out, Answer::Solved(outcome), self.format)
         });
         match written {
             Ok(()) => self.unwritten = None,
@@ -86,7 +101,24 @@ impl SolutionFile {
                 let name = &self.destination.name;
                 log::warn!("kept {name}, which holds a better solution ({existing}); --overwrite replaces it");
             }
-            None => writer.write(&mut self.finished, outcome, self.format).expect("memory takes any bytes"),
+            None => {
+                writer.write(&mut self.finished, Answer::Solved(outcome), self.format).expect("memory takes any bytes")
+            }
+        }
+    }
+
+    /// Takes a graph's result that has no solution. A file for one graph gets it only as JSON, or to replace what it held.
+    pub fn conclude_unsolved(&mut self, unsolved: &Unsolved, is_one: bool, writer: &AnswerWriter) {
+        let name = &self.destination.name;
+        if let Some(existing) = self.existing {
+            log::warn!("kept {name}, which holds a valid solution ({existing}); --initial starts from it");
+        } else if self.is_in_use {
+            log::warn!("left {name} as it was, since this run has no solution; --overwrite replaces it");
+        } else if !is_one
+            || matches!(self.format, AnswerFormat::Json)
+            || self.destination.file().is_none_or(Path::exists)
+        {
+            writer.write(&mut self.finished, Answer::Unsolved(unsolved), self.format).expect("memory takes any bytes");
         }
     }
 

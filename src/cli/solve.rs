@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use super::answer::{AnswerFormat, AnswerWriter};
+use super::answer::{Answer, AnswerFormat, AnswerWriter};
 use super::destination::{Destination, check_is_own};
 use super::exit_code::{self, SUCCESS};
 use super::input::{self, Instance};
@@ -31,6 +31,8 @@ struct Job<'a> {
     report: Option<Destination>,
     /// The format of standard output, while that has a reader.
     to_print: Option<AnswerFormat>,
+    /// The highest of those of the graphs so far.
+    exit_code: u8,
 }
 
 /// Returns the exit code.
@@ -48,10 +50,10 @@ pub(super) fn run(
     };
     let solved = Job::new(problem, arguments, &options, signals, &mut ranks).and_then(|mut job| {
         let solved = job.solve_each(began);
-        solved.and(job.output.map_or(Ok(()), SolutionFile::finish))
+        solved.and(job.output.map_or(Ok(()), SolutionFile::finish)).map(|()| job.exit_code)
     });
-    ranks.dismiss(solved.as_ref().map_or_else(exit_code::of, |()| SUCCESS));
-    solved.map(|()| SUCCESS)
+    ranks.dismiss(solved.as_ref().map_or_else(exit_code::of, |&code| code));
+    solved
 }
 
 impl<'a> Job<'a> {
@@ -67,8 +69,10 @@ impl<'a> Job<'a> {
         let [output, checkpoint, report, initial] =
             [&arguments.output, &arguments.checkpoint, &arguments.report, &arguments.initial].map(Option::as_deref);
         let output = output.filter(|&path| path != Path::new("-"));
-        arguments.input.check(problem, &[arguments.file.as_path()].into_iter().chain(initial).collect::<Vec<_>>())?;
-        let inputs = || arguments.input.side_files().chain([arguments.file.as_path()]);
+        let files = || arguments.constraints.files().chain([arguments.file.as_path()]);
+        arguments.input.check(problem, &files().chain(initial).collect::<Vec<_>>())?;
+        arguments.constraints.check(problem, options.complement)?;
+        let inputs = || arguments.input.side_files().chain(files());
         checkpoint.map_or(Ok(()), |own| check_is_own("checkpoint", own, inputs().chain(output)))?;
         report.map_or(Ok(()), |own| check_is_own("report", own, inputs().chain(output).chain(checkpoint)))?;
         let report = report.map(|path| Destination::open(path, initial)).transpose()?;
@@ -78,7 +82,7 @@ impl<'a> Job<'a> {
             true => AnswerFormat::Json,
             false => arguments.output_format.filter(|_| output.is_none()).unwrap_or(AnswerFormat::Dimacs),
         });
-        Ok(Self { problem, arguments, options, signals, ranks, output, report, to_print })
+        Ok(Self { problem, arguments, options, signals, ranks, output, report, to_print, exit_code: SUCCESS })
     }
 
     fn solve_each(&mut self, mut began: Instant) -> Result<(), Error> {
@@ -91,11 +95,13 @@ impl<'a> Job<'a> {
             let cause = format!("a {what} is for one graph, and the file has several");
             return Err(Error::input(&instances.name, None, cause));
         }
-        while let Some(instance) = next {
+        while let Some(mut instance) = next {
+            let constraints = arguments.constraints.read(&mut instance, &arguments.input)?;
             let writer = AnswerWriter {
                 instance: &instance,
-                options: self.options,
+                options: &Options { constraints, ..self.options.clone() },
                 flags: &arguments.input,
+                constraint_flags: &arguments.constraints,
                 guard: if arguments.raw_labels { Guard::Formulas } else { Guard::All },
                 began,
                 read_time: reading.elapsed(),
@@ -111,29 +117,44 @@ impl<'a> Job<'a> {
 
     /// Each output is written even if another has failed.
     fn solve_and_write(&mut self, writer: &AnswerWriter<'_>, is_one: bool) -> Result<(), Error> {
-        let (arguments, instance, complement) = (self.arguments, writer.instance, self.options.complement);
-        crate::api::check_input(self.problem, instance.input(), complement)?;
-        let initial = arguments.initial.as_deref().map(|path| self.read_initial(path, instance)).transpose()?;
+        let (arguments, instance, options) = (self.arguments, writer.instance, writer.options);
+        crate::api::check_input(self.problem, instance.input(), options.complement)?;
+        let initial =
+            arguments.initial.as_deref().map(|path| self.read_initial(path, instance, options)).transpose()?;
         if let Some(output) = self.output.as_mut().filter(|_| is_one && !arguments.overwrite) {
-            output.respect_existing(self.problem, instance.input(), complement);
+            output.respect_existing(self.problem, instance.input(), options);
         }
-        let mut display = ProgressDisplay::new(arguments.verbosity.quiet == 0, is_one, instance, writer.read_time);
+        let mut display = ProgressDisplay::new(
+            arguments.verbosity.quiet == 0,
+            is_one,
+            instance,
+            &options.constraints,
+            writer.read_time,
+        );
         let outcome = self.solve(instance, initial, writer.began.elapsed(), writer, &mut display);
+        if let Err(Error::Unsolved(unsolved)) = &outcome {
+            self.exit_code = self.exit_code.max(exit_code::of_unsolved(unsolved));
+            self.output.iter_mut().for_each(|output| output.conclude_unsolved(unsolved, is_one, writer));
+        }
         let has_file = self.output.as_ref().is_some_and(SolutionFile::is_regular_file);
         // The file comes first, since a launcher may kill the process soon after a signal.
         let saved = self.output.take_if(|_| is_one).map_or(Ok(()), SolutionFile::finish);
-        let outcome = outcome?;
-        let printed = self.print(writer, &outcome, has_file && saved.is_ok());
-        display.summarize(&outcome, instance);
-        let page = || report::of_run(&arguments.file, writer.result(&outcome), instance, &outcome.solution);
+        let answer = match outcome {
+            Ok(ref outcome) => Answer::Solved(outcome),
+            Err(Error::Unsolved(ref unsolved)) => Answer::Unsolved(unsolved),
+            Err(error) => return Err(error),
+        };
+        let printed = self.print(writer, answer, has_file && saved.is_ok());
+        display.summarize(answer, instance, &options.constraints);
+        let page = || report::of_run(&arguments.file, writer.result(answer), instance, &answer.run().solution);
         let reported = self.report.as_ref().map_or(Ok(()), |destination| report::save(destination, &page()));
         saved.and(printed).and(reported)
     }
 
     /// A reader that has gone away wants no answer, unless it went with the terminal.
-    fn print(&mut self, writer: &AnswerWriter<'_>, outcome: &Outcome, is_in_file: bool) -> Result<(), Error> {
+    fn print(&mut self, writer: &AnswerWriter<'_>, answer: Answer<'_>, is_in_file: bool) -> Result<(), Error> {
         let Some(format) = self.to_print else { return Ok(()) };
-        let printed = console::print(|out| writer.write(out, outcome, format));
+        let printed = console::print(|out| writer.write(out, answer, format));
         if matches!(printed, Ok(true)) {
             return Ok(());
         }
@@ -142,7 +163,7 @@ impl<'a> Job<'a> {
         if printed.is_ok() && !has_hung_up {
             return Ok(());
         }
-        let is_kept = is_in_file || rescue::save(format.extension(), |out| writer.write(out, outcome, format));
+        let is_kept = is_in_file || rescue::save(format.extension(), |out| writer.write(out, answer, format));
         if is_kept && has_hung_up { Ok(()) } else { printed.map(drop) }
     }
 
@@ -155,7 +176,7 @@ impl<'a> Job<'a> {
         writer: &AnswerWriter<'_>,
         display: &mut ProgressDisplay,
     ) -> Result<Outcome, Error> {
-        let mut options = Options { initial, ..self.options.clone() };
+        let mut options = Options { initial, ..writer.options.clone() };
         for limit in [&mut options.time_limit, &mut options.total_time_limit].into_iter().flatten() {
             *limit = limit.saturating_sub(spent);
         }
@@ -175,11 +196,11 @@ impl<'a> Job<'a> {
         outcome
     }
 
-    fn read_initial(&self, path: &Path, instance: &Instance) -> Result<Solution, Error> {
+    fn read_initial(&self, path: &Path, instance: &Instance, options: &Options) -> Result<Solution, Error> {
         let source = input::open(path)?;
         let name = source.name().to_owned();
-        let stored = solution::read(source, self.problem, instance.input())?;
-        let judged = super::verify::judge(stored, self.problem, instance.input(), self.options.complement);
+        let stored = solution::read(source, self.problem, instance.input(), &options.constraints)?;
+        let judged = super::verify::judge(stored, self.problem, instance.input(), options);
         judged.map(|(solution, _)| solution).map_err(|fault| Error::input(&name, None, fault))
     }
 }

@@ -7,6 +7,7 @@ use clap::{Args, ValueEnum};
 
 use super::answer::AnswerFormat;
 use super::console::Verbosity;
+use super::constraint_flags::ConstraintFlags;
 use super::input::InputFlags;
 use crate::{Checkpoint, Options, SimdLevel, Value};
 
@@ -59,6 +60,9 @@ pub(super) struct SolveArguments {
 
     #[command(flatten)]
     pub input: InputFlags,
+    /// Only `color` has these flags.
+    #[arg(skip)]
+    pub constraints: ConstraintFlags,
 
     /// Keep the best solution so far in this file; as JSON or CSV if it ends in .json or .csv
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
@@ -88,6 +92,22 @@ pub(super) struct SolveArguments {
     pub verbosity: Verbosity,
 }
 
+#[derive(Args)]
+pub(super) struct ColorArguments {
+    #[command(flatten)]
+    pub solving: SolveArguments,
+    #[command(flatten)]
+    constraints: ConstraintFlags,
+}
+
+impl ColorArguments {
+    pub fn joined(self) -> SolveArguments {
+        let Self { mut solving, constraints } = self;
+        constraints.prepare(&mut solving.input, solving.complement);
+        SolveArguments { constraints, ..solving }
+    }
+}
+
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub(super) enum MpiMode {
     /// On under a launcher such as mpirun
@@ -115,6 +135,7 @@ fn parse_param(text: &str) -> Result<(String, String), String> {
 }
 
 impl SolveArguments {
+    /// Without the constraints, which are read for each graph.
     pub fn options(&self) -> Options {
         let default = Options::default();
         let has_other_limit = self.max_steps.is_some() || self.total_time_limit.is_some();

@@ -13,7 +13,7 @@ use crate::api::json::Exact;
 use crate::api::{CheckpointSummary, History, Holder, PopulationSummary};
 use crate::formats::labelled::FORMAT_VERSION;
 use crate::formats::text::counted;
-use crate::{Error, Problem};
+use crate::{Error, Minimize, Problem};
 
 #[derive(Args)]
 pub(super) struct StatusArguments {
@@ -31,7 +31,10 @@ struct Status<'a> {
     version: &'a str,
     problem: Problem,
     complement: bool,
+    constrained: bool,
+    minimize: Option<Minimize>,
     graph: serde_json::Value,
+    status: &'static str,
     value: Option<Exact>,
     bound: Option<Exact>,
     optimal: bool,
@@ -82,17 +85,24 @@ fn read(path: &Path) -> Result<CheckpointSummary, Error> {
 }
 
 fn write_json(out: &mut dyn Write, summary: &CheckpointSummary, holder: Holder) -> io::Result<()> {
-    let (value, bound) = (Exact(summary.value), Exact(summary.bound));
+    let (value, bound) = (summary.value.map(Exact), Exact(summary.bound));
     let status = Status {
         format_version: FORMAT_VERSION,
         version: &summary.version,
         problem: summary.problem,
         complement: summary.complement,
         graph: serde_json::json!({ "vertices": summary.vertices, "fingerprint": summary.fingerprint }),
-        value: (!summary.is_in_units).then_some(value),
+        constrained: summary.is_constrained,
+        minimize: summary.minimize,
+        status: match value {
+            None => "unknown",
+            Some(_) if summary.is_optimal() => "optimal",
+            Some(_) => "feasible",
+        },
+        value: value.filter(|_| !summary.is_in_units),
         bound: (!summary.is_in_units).then_some(bound),
         optimal: summary.is_optimal(),
-        in_units: summary.is_in_units.then_some(InUnits { value, bound }),
+        in_units: value.filter(|_| summary.is_in_units).map(|value| InUnits { value, bound }),
         population: summary.population,
         activity: summary.activity.as_deref(),
         runs: summary.runs,
@@ -124,7 +134,15 @@ fn write_text(out: &mut dyn Write, summary: &CheckpointSummary, holder: Holder) 
     let source = if history.is_some() { "" } else { ", by the file's time" };
     let rows = [
         ("problem", Some(describe_subject(summary))),
-        ("value", Some(format!("{}{units}, {proof}", summary.value))),
+        ("minimize", summary.minimize.map(|what| format!("{what:?}").to_lowercase())),
+        (
+            "value",
+            Some(
+                summary.value.map_or("none: no valid coloring has been found".into(), |value| {
+                    format!("{value}{units}, {proof}")
+                }),
+            ),
+        ),
         ("bound", Some(format!("{}{units}", summary.bound))),
         ("units", summary.is_in_units.then(|| UNITS_NOTE.into())),
         ("found", history.and_then(describe_last_find)),
@@ -149,7 +167,8 @@ pub(super) fn describe_subject(summary: &CheckpointSummary) -> String {
         Problem::Diversity => counted(summary.vertices, "element", "elements"),
         _ => counted(summary.vertices, "vertex", "vertices"),
     };
-    format!("{}{}, {size}", summary.problem, if summary.complement { " on the complement" } else { "" })
+    let complement = if summary.complement { " on the complement" } else { "" };
+    format!("{}{complement}{}, {size}", summary.problem, if summary.is_constrained { " under constraints" } else { "" })
 }
 
 /// None if the value was found before the history begins.

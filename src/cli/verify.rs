@@ -6,12 +6,13 @@ use clap::Args;
 use serde::Serialize;
 
 use super::console::{self, Verbosity};
+use super::constraint_flags::ConstraintFlags;
 use super::input::{self, InputFlags, Instance};
-use super::progress::describe_answer;
+use super::wording;
+use crate::api::check_input;
 use crate::api::json::{self, Exact, GraphIdentity};
-use crate::api::{check, check_input};
 use crate::formats::solution::{self, FORMAT_VERSION, Stored};
-use crate::{Error, Input, Problem, Solution, Value};
+use crate::{Error, Input, Options, Problem, Solution, Value, verify_with};
 
 #[derive(Args)]
 pub(super) struct VerifyArguments {
@@ -29,6 +30,8 @@ pub(super) struct VerifyArguments {
     json: bool,
     #[command(flatten)]
     input: InputFlags,
+    #[command(flatten)]
+    constraints: ConstraintFlags,
     #[command(flatten)]
     pub verbosity: Verbosity,
 }
@@ -49,10 +52,10 @@ pub(super) fn judge(
     stored: Stored,
     problem: Problem,
     input: Input<'_>,
-    complement: bool,
+    options: &Options,
 ) -> Result<(Solution, Value), String> {
-    let verdicts =
-        stored.readings.into_iter().map(|reading| Ok((check(problem, input, complement, &reading)?, reading)));
+    let check = |reading: &Solution| verify_with(problem, input, reading, options).map_err(|fault| fault.to_string());
+    let verdicts = stored.readings.into_iter().map(|reading| Ok((check(&reading)?, reading)));
     let verdicts: Vec<Result<_, String>> = verdicts.collect();
     if verdicts.iter().filter(|verdict| verdict.is_ok()).count() > 1 {
         log::warn!("took the solution's first line for a vertex, though it may be the count of the others");
@@ -63,11 +66,14 @@ pub(super) fn judge(
 }
 
 /// Says whether the solution is valid.
-pub(super) fn run(arguments: &VerifyArguments) -> Result<bool, Error> {
-    let problem = arguments.problem;
-    arguments.input.check(problem, &[&arguments.file, &arguments.solution])?;
+pub(super) fn run(mut arguments: VerifyArguments) -> Result<bool, Error> {
+    arguments.constraints.prepare(&mut arguments.input, arguments.complement);
+    let (problem, arguments) = (arguments.problem, &arguments);
+    let files = arguments.constraints.files().chain([arguments.file.as_path(), &arguments.solution]);
+    arguments.input.check(problem, &files.collect::<Vec<_>>())?;
+    arguments.constraints.check(problem, arguments.complement)?;
     let mut instances = arguments.input.read_for(&arguments.file, problem, arguments.verbosity)?;
-    let instance = instances.first()?;
+    let mut instance = instances.first()?;
     if instances.has_more() {
         return Err(Error::input(
             &instances.name,
@@ -76,7 +82,9 @@ pub(super) fn run(arguments: &VerifyArguments) -> Result<bool, Error> {
         ));
     }
     check_input(problem, instance.input(), arguments.complement)?;
-    let verdict = match examine(arguments, &instance) {
+    let constraints = arguments.constraints.read(&mut instance, &arguments.input)?;
+    let options = Options { complement: arguments.complement, constraints, ..Options::default() };
+    let verdict = match examine(arguments, &instance, &options) {
         Err(Error::InvalidSolution(violation)) => Err(violation),
         other => Ok(other?),
     };
@@ -99,19 +107,20 @@ pub(super) fn run(arguments: &VerifyArguments) -> Result<bool, Error> {
             serde_json::to_writer(&mut *out, &verdict)?;
             writeln!(out)
         }
-        Ok((solution, value)) => writeln!(out, "valid {}", describe_answer(problem, solution, *value, &instance)),
+        Ok((solution, value)) => {
+            writeln!(out, "valid {}", wording::answer(problem, solution, *value, &instance, &options.constraints))
+        }
         Err(_) => Ok(()),
     })?;
     Ok(verdict.is_ok())
 }
 
-fn examine(arguments: &VerifyArguments, instance: &Instance) -> Result<(Solution, Value), Error> {
+fn examine(arguments: &VerifyArguments, instance: &Instance, options: &Options) -> Result<(Solution, Value), Error> {
     let source = input::open(&arguments.solution)?;
     let name = source.name().to_owned();
-    let stored = solution::read(source, arguments.problem, instance.input())?;
+    let stored = solution::read(source, arguments.problem, instance.input(), &options.constraints)?;
     let (claim, rejection) = (stored.claim, |fault| Error::InvalidSolution(format!("{name}: {fault}")));
-    let (solution, value) =
-        judge(stored, arguments.problem, instance.input(), arguments.complement).map_err(rejection)?;
+    let (solution, value) = judge(stored, arguments.problem, instance.input(), options).map_err(rejection)?;
     // Other tools state the size of a weighted set, and round their decimals.
     let is_size =
         |claim: Value| matches!(&solution, Solution::Vertices(set) if claim == Value::whole(set.len() as i128));
@@ -122,8 +131,11 @@ fn examine(arguments: &VerifyArguments, instance: &Instance) -> Result<(Solution
     };
     match claim.filter(|&claim| claim != value && !is_size(claim) && !is_close(claim)) {
         Some(claim) => {
-            let hint =
-                if arguments.problem.takes_weights() { "; if it was found with other weights, give those" } else { "" };
+            let hint = match arguments.problem {
+                Problem::Color => "; if it was found with --minimize or other constraints, give those",
+                problem if problem.takes_weights() => "; if it was found with other weights, give those",
+                _ => "",
+            };
             Err(rejection(format!("it states the value {claim}, but is worth {value}{hint}")))
         }
         None => Ok((solution, value)),

@@ -13,7 +13,7 @@ pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
     source.advance()?;
     let length = source.whole(source.words().next(), "the length of the preamble")?;
     let preamble = take(source, length, "preamble")?;
-    let text = dimacs_text::parse(&mut source.excerpt(&preamble, 1)?)?;
+    let text = dimacs_text::parse(&mut source.excerpt(&preamble, 1)?, &mut Default::default())?;
     if text.edge_lines > 0 {
         return Err(source.error_at(1, "a number here marks a binary file, but edges follow as text"));
     }

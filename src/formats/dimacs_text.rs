@@ -3,11 +3,12 @@
 
 use std::collections::BTreeSet;
 
+use super::multigraph::{Listing, Multigraph};
 use super::source::Source;
 use super::text::{self, quoted};
 use super::weight_list::{Weight, WeightList};
 use crate::graph::Builder;
-use crate::{Error, Format, Graph};
+use crate::{Error, Format, Graph, ReadOptions};
 
 /// What may follow `p`: in DIMACS files, and in those of PACE.
 const PROBLEMS: [&str; 15] =
@@ -54,13 +55,15 @@ fn is_problem_line(line: &[u8]) -> bool {
     }
 }
 
-pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
-    let text = parse(source)?;
+pub(super) fn read(source: &mut Source<'_>, options: &ReadOptions) -> Result<Graph, Error> {
+    let mut multigraph = Multigraph::new(options);
+    let text = parse(source, &mut multigraph)?;
     let warnings = text.warnings(text.edge_lines).collect();
-    Ok(text.weights.attach(Graph::numbered(text.builder, 1, warnings), source.name()))
+    let graph = text.weights.attach(Graph::numbered(text.builder, 1, warnings), source.name());
+    multigraph.attach(graph, Listing::OnceOrMirrored, source.name())
 }
 
-pub(super) fn parse(source: &mut Source<'_>) -> Result<Text, Error> {
+pub(super) fn parse(source: &mut Source<'_>, multigraph: &mut Multigraph) -> Result<Text, Error> {
     let mut text: Option<Text> = None;
     while source.advance()? {
         let mut words = source.words();
@@ -73,8 +76,14 @@ pub(super) fn parse(source: &mut Source<'_>) -> Result<Text, Error> {
             (b'e' | b'a', 1, Some(text)) | (b'0'..=b'9', _, Some(text)) => {
                 let order = text.builder.order();
                 let a = source.vertex(words.next(), "the edge's first vertex", order)?;
-                text.builder.join(a, source.vertex(words.next(), "the edge's second vertex", order)?);
+                let b = source.vertex(words.next(), "the edge's second vertex", order)?;
+                text.builder.join(a, b);
                 text.edge_lines += 1;
+                if multigraph.is_wanted() {
+                    let weight = words.next().filter(|word| text::is_data(word) && *word != b"c");
+                    multigraph.add(a, b, weight, source.line_number()).map_err(|cause| source.error(cause))?;
+                    continue;
+                }
                 if words.next().is_some() {
                     text.ignored.insert("the edge weights");
                 }

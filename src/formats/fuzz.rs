@@ -126,7 +126,8 @@ fn table_options(draw: usize) -> ReadOptions {
 
 /// What is read must also survive being written and read again.
 fn read_graphs(source: Source<'_>, options: &ReadOptions) -> Result<(), Error> {
-    for graph in Graphs::read(source, options)? {
+    let (parallel_edges, edge_weights) = (source.head().len() % 3 == 1, source.head().len() % 3 == 2);
+    for graph in Graphs::read(source, &ReadOptions { parallel_edges, edge_weights, ..options.clone() })? {
         let (graph, mut written) = (graph?, Vec::new());
         if (1..100).contains(&graph.vertex_count()) && graph.weight_fault.is_none() {
             write::graph(&mut written, &graph, Format::Gml).unwrap();
@@ -288,10 +289,37 @@ fn solutions() {
     ];
     fuzz(samples, |source, draw| {
         let (graph, problem) = (triangle(draw), [Problem::Clique, Problem::Color, Problem::SumColor][draw / 2 % 3]);
-        let stored = solution::read(source, problem, (&graph).into())?;
+        let stored = solution::read(source, problem, (&graph).into(), &Default::default())?;
         let verdicts =
             stored.readings.iter().filter_map(|reading| check(problem, (&graph).into(), false, reading).ok());
         assert!(problem == Problem::Clique || verdicts.into_iter().all(|value| value >= 3.into()));
         Ok(())
+    });
+}
+
+#[test]
+fn palettes_lists_and_sizes() {
+    use super::coloring::{Items, List, Lists, palette, sizes};
+    let samples: &[&[u8]] = &[
+        b"slot,capacity\nMon am,2.5\nTue,\n",
+        b"vertex,color\n1,1;2\n2,2-3\n3,\"[1, 3]\"\n",
+        b"from,to,color\n1,2,1\n3,2,2\n1,3,3\n",
+        b",1,2\n1,x,\na,,x\n",
+        b"s col 3\nl 1 2 1\nl 2 3 2\n",
+        br#"{"palette": ["x"], "solution": [[[1, 2]], [], [3]]}"#,
+    ];
+    fuzz(samples, |source, draw| {
+        let (graph, constraints) = (triangle(draw), crate::Constraints { colors: Some(9), ..Default::default() });
+        let items = Items::new(&graph, draw / 2 % 2 == 0);
+        let mut lists = Lists::new(&items, &constraints);
+        match draw / 4 % 5 {
+            0 => palette::read(source, None, &mut Vec::new()).map(|palette| assert!(!palette.names.is_empty())),
+            1 => sizes::read(source, &items, None, &mut Vec::new()).map(|sizes| assert_eq!(sizes.len(), 3)),
+            list => {
+                lists.read([List::Fixed, List::Allowed, List::Forbidden][list - 2], source)?;
+                assert!(lists.finish()?.concat().iter().all(|&(item, color)| item < 3 && color < 9));
+                Ok(())
+            }
+        }
     });
 }

@@ -2,6 +2,7 @@
 //! with the number of vertices, which count from 0. Then graph6 has the upper triangle, column by column. A
 //! sparse6 line starts with a colon, and lists the edges.
 
+use super::multigraph::{Listing, Multigraph};
 use super::source::Source;
 use super::text::quoted;
 use crate::graph::Builder;
@@ -26,15 +27,18 @@ pub(super) fn kind(line: &[u8]) -> Option<Format> {
 
 /// Whether a line is a small graph in graph6 format, with just the characters that its order takes.
 pub(super) fn is_whole(line: &[u8]) -> bool {
-    line.first().is_some_and(|first| (ZERO..MORE).contains(first)) && decode(line).is_ok()
+    line.first().is_some_and(|first| (ZERO..MORE).contains(first)) && decode(line, &mut Multigraph::default()).is_ok()
 }
 
 /// The next graph, if there is one.
-pub(super) fn read(source: &mut Source<'_>) -> Result<Option<Graph>, Error> {
+pub(super) fn read(source: &mut Source<'_>, mut multigraph: Multigraph) -> Result<Option<Graph>, Error> {
     while source.advance()? {
         let line = without_header(source.line());
         if !line.is_empty() {
-            let graph = decode(line).map_err(|cause| source.error(cause))?;
+            let graph = decode(line, &mut multigraph).map_err(|cause| source.error(cause))?;
+            // Only sparse6 can have parallel edges.
+            let graph =
+                if line.starts_with(b":") { multigraph.attach(graph, Listing::Once, source.name())? } else { graph };
             // So that the head shows whether another follows.
             source.prefetch(4)?;
             return Ok(Some(graph));
@@ -47,7 +51,7 @@ fn bits(letters: &[u8]) -> impl Iterator<Item = bool> {
     letters.iter().flat_map(|letter| (0..6).rev().map(move |bit| (letter - ZERO) >> bit & 1 == 1))
 }
 
-fn decode(line: &[u8]) -> Result<Graph, String> {
+fn decode(line: &[u8], multigraph: &mut Multigraph) -> Result<Graph, String> {
     let (letters, is_sparse) = line.strip_prefix(b":").map_or((line, false), |rest| (rest, true));
     if let Some(&letter) = letters.iter().find(|letter| !(ZERO..=MORE).contains(letter)) {
         return Err(format!("graph6 and sparse6 have only the characters from `?` to `~`: found {}", quoted([letter])));
@@ -81,6 +85,7 @@ fn decode(line: &[u8]) -> Result<Graph, String> {
                 vertex = other;
             } else {
                 builder.join(other, vertex);
+                multigraph.add(other, vertex, None, 0)?;
             }
         }
     } else {

@@ -1,5 +1,6 @@
 //! The graphs of one file.
 
+use super::multigraph::Multigraph;
 use super::source::Source;
 use super::{Format, ReadOptions, detect, dimacs_binary, dimacs_text, graph, graph6, matrix_market, metis, shapes};
 use crate::{Error, Graph};
@@ -8,6 +9,8 @@ use crate::{Error, Graph};
 pub struct Graphs<'a> {
     format: Format,
     keeps_loops: bool,
+    /// An empty one, for each graph of the `lines`.
+    multigraph: Multigraph,
     ready: std::vec::IntoIter<Graph>,
     /// A file with a graph on each line, which is read as they are asked for.
     lines: Option<Source<'a>>,
@@ -15,7 +18,11 @@ pub struct Graphs<'a> {
 
 impl<'a> Graphs<'a> {
     pub(crate) fn read(source: Source<'a>, options: &ReadOptions) -> Result<Self, Error> {
-        Ok(Self { keeps_loops: options.keep_loops, ..Self::read_format(source, options)? })
+        Ok(Self {
+            keeps_loops: options.keep_loops,
+            multigraph: Multigraph::new(options),
+            ..Self::read_format(source, options)?
+        })
     }
 
     fn read_format(mut source: Source<'a>, options: &ReadOptions) -> Result<Self, Error> {
@@ -46,11 +53,11 @@ impl<'a> Graphs<'a> {
             Format::Graph6 | Format::Sparse6 => {
                 return Ok(Self { lines: Some(source), ..Self::of(format, Vec::new()) });
             }
-            Format::Dimacs | Format::Pace => vec![dimacs_text::read(&mut source)?],
+            Format::Dimacs | Format::Pace => vec![dimacs_text::read(&mut source, options)?],
             Format::DimacsBinary => vec![dimacs_binary::read(&mut source)?],
             Format::MatrixMarket => vec![matrix_market::read(&mut source, options)?],
-            Format::Metis => vec![metis::read(&mut source)?],
-            _ if graph::has_attributes(format) => graph::read_attributed(source, format, options.label.as_deref())?,
+            Format::Metis => vec![metis::read(&mut source, options)?],
+            _ if graph::has_attributes(format) => graph::read_attributed(source, format, options)?,
             _ => {
                 let command = if matches!(format, Format::Mdplib | Format::Points | Format::Phylip) {
                     "diversity"
@@ -66,7 +73,7 @@ impl<'a> Graphs<'a> {
     }
 
     fn of(format: Format, graphs: Vec<Graph>) -> Self {
-        Self { format, keeps_loops: false, ready: graphs.into_iter(), lines: None }
+        Self { format, keeps_loops: false, multigraph: Multigraph::default(), ready: graphs.into_iter(), lines: None }
     }
 
     /// The format that the file was read in.
@@ -102,12 +109,16 @@ impl Iterator for Graphs<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let next = match &mut self.lines {
-            Some(source) => graph6::read(source).transpose(),
+            Some(source) => graph6::read(source, self.multigraph.clone()).transpose(),
             None => self.ready.next().map(Ok),
         };
         self.lines.take_if(|_| !matches!(next, Some(Ok(_))));
         Some(next?.map(|mut graph| {
             graph.read_as.format = self.format.to_string();
+            if let Some(list) = &graph.edge_list {
+                graph.read_as.parallel_edges = Some(list.ends.len() as u64 - graph.edge_count());
+                graph.read_as.edge_weights = Some(list.weights.is_some());
+            }
             if self.keeps_loops { graph.keeping_loops() } else { graph }
         }))
     }

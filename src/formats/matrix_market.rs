@@ -1,6 +1,7 @@
 //! MatrixMarket: a banner, `%` comments, the size, and then the entries with their rows and columns from 1
 //! (`coordinate`), or all of them column by column (`array`).
 
+use super::multigraph::{Listing, Multigraph};
 use super::shapes::groups::{self, Axis};
 use super::source::Source;
 use super::table::{Condition, Dialect, Filter, Notation};
@@ -36,6 +37,9 @@ struct Entries {
     size: [usize; 2],
     target: Target,
     filter: Option<Filter>,
+    multigraph: Multigraph,
+    /// Whether an entry is one real number.
+    has_values: bool,
 }
 
 pub(super) fn read(source: &mut Source<'_>, options: &ReadOptions) -> Result<Graph, Error> {
@@ -56,8 +60,10 @@ pub(super) fn read(source: &mut Source<'_>, options: &ReadOptions) -> Result<Gra
     let declared = if says("array") { 0 } else { source.whole(words.next(), "the number of entries")? };
     let builder = Builder::promised(rows.max(columns), declared as f64).map_err(|cause| source.error(cause))?;
     let target = axis.map_or(Target::Edges(builder), |axis| Target::Groups { axis, mirrors, memberships: Vec::new() });
-    let mut entries = Entries { size: [rows, columns], target, filter };
-    let warnings = if says("array") {
+    let has_values = !says("pattern") && !says("complex");
+    let mut entries =
+        Entries { size: [rows, columns], target, filter, multigraph: Multigraph::new(options), has_values };
+    let mut warnings = if says("array") {
         let first_row = |column: usize| if says("general") { 0 } else { column + usize::from(says("skew-symmetric")) };
         let cells = (0..columns).flat_map(|column| (first_row(column)..rows).map(move |row| (row, column)));
         read_array(source, cells, if says("complex") { 2 } else { 1 }, &mut entries)?;
@@ -65,7 +71,13 @@ pub(super) fn read(source: &mut Source<'_>, options: &ReadOptions) -> Result<Gra
     } else {
         read_coordinates(source, declared, &mut entries)?
     };
-    entries.graph(warnings).map_err(|cause| source.refusal(cause))
+    if options.edge_weights && axis.is_some() && !says("pattern") {
+        warnings.push(groups::IGNORED_VALUES.into());
+    } else if options.edge_weights && says("complex") {
+        warnings.push("took no edge weights from the complex entries".into());
+    }
+    let multigraph = if axis.is_none() { std::mem::take(&mut entries.multigraph) } else { Multigraph::default() };
+    multigraph.attach(entries.graph(warnings).map_err(|cause| source.refusal(cause))?, Listing::ByEnds, source.name())
 }
 
 /// What `--group-by` and `--edge-if` ask for.
@@ -87,25 +99,32 @@ fn choices(
     Ok((axis, filter.map_err(|cause| source.refusal(cause))?))
 }
 
+/// Fortran writes the exponent of a double after a D.
+fn respelled(word: &[u8]) -> Vec<u8> {
+    word.iter().map(|&byte| if byte | b' ' == b'd' { b'e' } else { byte }).collect()
+}
+
 impl Entries {
     /// Whether an entry with these parts passes the test, or without one is not zero.
     fn is_set<'w>(&mut self, source: &Source<'_>, mut parts: impl Iterator<Item = &'w [u8]>) -> Result<bool, Error> {
         parts.try_fold(false, |is_set, word| {
-            // Fortran writes the exponent of a double after a D.
-            let respelled =
-                || word.iter().map(|&byte| if byte | b' ' == b'd' { b'e' } else { byte }).collect::<Vec<u8>>();
-            let number = text::real(word).or_else(|| text::real(&respelled()));
+            let number = text::real(word).or_else(|| text::real(&respelled(word)));
             let number =
                 number.ok_or_else(|| source.error(format!("an entry must be a number: found {}", quoted(word))))?;
-            let passes = self.filter.as_mut().map_or(Ok(number != 0.0), |filter| filter.passes(&respelled()));
+            let passes = self.filter.as_mut().map_or(Ok(number != 0.0), |filter| filter.passes(&respelled(word)));
             Ok(passes.map_err(|cause| source.error(cause))? || is_set)
         })
     }
 
-    fn add(&mut self, row: usize, column: usize) {
+    fn add(&mut self, source: &Source<'_>, row: usize, column: usize, value: Option<&[u8]>) -> Result<(), Error> {
         match &mut self.target {
             Target::Edges(_) if row == column && self.filter.is_some() => {}
-            Target::Edges(builder) => builder.join(row, column),
+            Target::Edges(builder) => {
+                builder.join(row, column);
+                let weight = value.filter(|_| self.has_values && self.multigraph.is_wanted()).map(respelled);
+                let added = self.multigraph.add(row, column, weight.as_deref(), source.line_number());
+                added.map_err(|cause| source.error(cause))?;
+            }
             Target::Groups { axis, mirrors, memberships } => {
                 let [group, member] =
                     if *axis == Axis::Row { [row, column] } else { [column, row] }.map(|id| id as u32);
@@ -113,6 +132,7 @@ impl Entries {
                 memberships.extend(mirrors.then_some([member, group]));
             }
         }
+        Ok(())
     }
 
     fn graph(self, mut warnings: Vec<String>) -> Result<Graph, String> {
@@ -123,7 +143,7 @@ impl Entries {
                 let [rows, columns] = self.size.map(|count| Labels::Counted { first: 1, count });
                 let (names, labels) = if axis == Axis::Row { (rows, columns) } else { (columns, rows) };
                 let lists = Lists::from_pairs(names.len(), memberships.iter().copied());
-                let mut graph = Graph { warnings, ..groups::join(&lists, axis.name(), &names, labels)? };
+                let mut graph = Graph { warnings, ..Graph::grouped(lists, axis.name(), &names, labels)? };
                 (graph.read_as.group_by, graph.read_as.groups) = (Some(axis.name().into()), Some(names.len()));
                 graph.read_as.shape = Some("an incidence matrix");
                 graph
@@ -140,13 +160,16 @@ fn read_coordinates(source: &mut Source<'_>, declared: u64, entries: &mut Entrie
         let mut words = source.words().peekable();
         let row = source.vertex(words.next(), "the row", entries.size[0])?;
         let column = source.vertex(words.next(), "the column", entries.size[1])?;
-        let is_set = words.peek().is_none() || entries.is_set(source, words)?;
+        let value = words.peek().copied();
+        let is_set = value.is_none() || entries.is_set(source, words)?;
         if is_set || entries.filter.is_none() {
             zeros += u64::from(!is_set && row != column);
-            entries.add(row, column);
+            entries.add(source, row, column, value)?;
         }
         listed += 1;
-        if let Target::Edges(builder) = &mut entries.target {
+        if let Target::Edges(builder) = &mut entries.target
+            && !entries.multigraph.is_wanted()
+        {
             source.take_pairs(b"", b' ', |a, b| builder.join_counted(a, b).then(|| listed += 1).is_some());
         }
     }
@@ -170,7 +193,7 @@ fn read_array(
             let (row, column) =
                 cells.next().ok_or_else(|| source.error("the matrix has more entries than its size allows"))?;
             if entries.is_set(source, value.iter().copied())? {
-                entries.add(row, column);
+                entries.add(source, row, column, value.first().copied())?;
             }
         }
     }

@@ -2,11 +2,12 @@
 //! The digits of FMT say whether a line starts with a size, then has NCON weights, and has a weight after each
 //! neighbor.
 
+use super::multigraph::{Listing, Multigraph};
 use super::source::Source;
 use super::text::{self, counted, quoted};
 use super::weight_list::{Weight, WeightList};
 use crate::graph::Builder;
-use crate::{Error, Graph};
+use crate::{Error, Graph, ReadOptions};
 
 struct Header {
     order: usize,
@@ -106,12 +107,12 @@ pub(super) fn fit(source: &Source<'_>) -> Fit {
     }
 }
 
-pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
+pub(super) fn read(source: &mut Source<'_>, options: &ReadOptions) -> Result<Graph, Error> {
     while source.advance()? && !text::is_data(source.line()) {}
     let header = Header::parse(source.line()).map_err(|cause| source.error(cause))?;
     let mut builder = Builder::promised(header.order, header.edges as f64).map_err(|cause| source.error(cause))?;
     let (mut weights, mut vertex, mut ends) = (WeightList::default(), 0, 0_u64);
-    let mut has_sizes = false;
+    let (mut has_sizes, mut multigraph) = (false, Multigraph::new(options));
     // Each vertex sums a hash of the edges that earlier lines have given it, and has to give the same ones back.
     let (mut owed, hash) = (vec![0_u64; header.order], |a: usize| {
         (a as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
@@ -134,8 +135,13 @@ pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
         if let Some(word) = source.words().nth(header.sizes).filter(|_| header.weights > 0) {
             weights.set(vertex, Weight::read(word, source.line_number()));
         }
+        let mut edge_weights = source.words().skip(header.leading() + 1).step_by(2);
         for word in header.neighbors(line) {
             let neighbor = source.vertex(Some(word), "a neighbor in METIS format", header.order)?;
+            if multigraph.is_wanted() {
+                let weight = edge_weights.next().filter(|_| header.stride > 1);
+                multigraph.add(vertex, neighbor, weight, source.line_number()).map_err(|cause| source.error(cause))?;
+            }
             ends += 1;
             if neighbor < vertex {
                 owed[vertex] = owed[vertex].wrapping_sub(hash(neighbor));
@@ -162,7 +168,8 @@ pub(super) fn read(source: &mut Source<'_>) -> Result<Graph, Error> {
     let others = (header.weights > 1).then(|| format!("took the first of each vertex's {} weights", header.weights));
     let sizes = has_sizes.then(|| "ignored the vertices' sizes, which in METIS are not their weights".to_owned());
     let warnings = super::shortfall(header.edges, ends / 2, "edges").into_iter().chain(others).chain(sizes).collect();
-    Ok(weights.attach(Graph::numbered(builder, 1, warnings), source.name()))
+    let graph = weights.attach(Graph::numbered(builder, 1, warnings), source.name());
+    multigraph.attach(graph, Listing::ByEnds, source.name())
 }
 
 /// The header always has three words, so that the file cannot be taken for an edge list.

@@ -3,6 +3,8 @@
 mod binary_mark;
 mod cats;
 pub(crate) mod cell;
+#[cfg(feature = "cli")]
+pub(crate) mod coloring;
 pub(crate) mod compression;
 mod constraints;
 mod detect;
@@ -21,6 +23,7 @@ pub(crate) mod labelled;
 mod limits;
 mod matrix_market;
 mod metis;
+mod multigraph;
 #[cfg(feature = "cli")]
 mod numbering;
 mod phylip;
@@ -83,7 +86,7 @@ pub struct ReadOptions {
     pub split: Option<String>,
     /// The test that a row or an entry must pass to be an edge, such as `kinship > 0.0884` or `abs(value) >= 0.7`.
     pub edge_if: Option<String>,
-    /// The column of weights, in a table of sets or of weights.
+    /// The column of weights, in a table of sets, of weights or of edges.
     pub weights_column: Option<String>,
     /// The sheet of a workbook, by its name or its number from 1. Default: the first that holds a table.
     pub sheet: Option<String>,
@@ -96,6 +99,12 @@ pub struct ReadOptions {
     pub decimal_mark: Option<char>,
     /// Puts a vertex with a self loop in every cover and in no independent set. By default loops are dropped.
     pub keep_loops: bool,
+    /// Keeps each edge that the file repeats, as [`Graph::from_parallel_edges`] does.
+    pub parallel_edges: bool,
+    /// Keeps the weights of the edges as well, as [`Graph::from_weighted_edges`] does.
+    pub edge_weights: bool,
+    /// For those two: whether `a b` and `b a` are one edge. Default: told from the format and the content.
+    pub mirrored: Option<bool>,
 }
 
 impl ReadOptions {

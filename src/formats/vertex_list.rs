@@ -1,6 +1,7 @@
 //! The list of all a graph's vertices, which adds those that have no edge.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use super::detect;
 use super::source::Source;
@@ -8,7 +9,7 @@ use super::spelling::LabelIndex;
 use super::table::{Dialect, Row, Table, delimiter, heading, workbook};
 use super::text::{self, counted, quoted};
 use super::weight_list::{Weight, WeightList};
-use crate::graph::Namer;
+use crate::graph::{Labels, Lists, Namer};
 use crate::{Error, Graph, ReadOptions};
 
 /// Adds the vertices that a file lists, one on each line or in a column of a table.
@@ -40,15 +41,34 @@ pub(crate) fn add(source: Source<'_>, mut graph: Graph) -> Result<Graph, Error> 
         graph.warnings.push(format!("{name} lacks {count} of the graph, such as {example}"));
     }
 
-    let (mut edges, mut weights) = (Vec::new(), WeightList::default());
-    graph.adjacency.for_edges(|a, b| edges.push([own[a], own[b]]));
+    let mut weights = WeightList::default();
     let weighted = own.iter().enumerate().filter(|_| graph.weights.is_some());
     weighted.for_each(|(old, &vertex)| weights.set(vertex as usize, Weight::new(Ok(graph.weight(old)), 0)));
-    let larger = Graph::assemble(labels, edges).map_err(|cause| Error::input(&name, None, cause))?;
+    let larger = renumbered(&graph, &own, labels).map_err(|cause| Error::input(&name, None, cause))?;
     let mut loops: Vec<u32> = graph.loops.iter().map(|&old| own[old as usize]).collect();
     loops.sort_unstable();
-    Ok(weights
-        .attach(Graph { adjacency: larger.adjacency, labels: larger.labels, loops: loops.into(), ..graph }, &name))
+    if let Some(list) = &mut graph.edge_list {
+        Arc::make_mut(list).ends.as_flattened_mut().iter_mut().for_each(|end| *end = own[*end as usize]);
+    }
+    let Graph { adjacency, labels, groups, .. } = larger;
+    Ok(weights.attach(Graph { adjacency, labels, groups, loops: loops.into(), ..graph }, &name))
+}
+
+/// A graph's edges and groups among more labels. `own` has the new number of each vertex.
+fn renumbered(graph: &Graph, own: &[u32], labels: Labels) -> Result<Graph, String> {
+    if let Some(groups) = &graph.groups {
+        let members = |group: usize| groups.of(group).iter().map(move |&old| [group as u32, own[old as usize]]);
+        let (count, memberships) = (groups.order(), (0..groups.order()).flat_map(members));
+        return Graph::grouped(
+            Lists::from_pairs(count, memberships),
+            "group",
+            &Labels::Counted { first: 1, count },
+            labels,
+        );
+    }
+    let mut edges = Vec::new();
+    graph.adjacency.for_edges(|a, b| edges.push([own[a], own[b]]));
+    Graph::assemble(labels, edges)
 }
 
 /// A line that is a label by itself shows that its commas and blanks separate nothing. Blanks separate columns only

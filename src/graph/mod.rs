@@ -5,6 +5,7 @@ mod distance_builder;
 mod distances;
 mod edge_list;
 mod excluded;
+mod groups;
 mod input;
 mod labels;
 mod metric;

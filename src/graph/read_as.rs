@@ -25,6 +25,11 @@ pub(crate) struct ReadAs {
     /// The node attribute or the column that gave the labels.
     pub label: Option<String>,
     pub weights_column: Option<String>,
+    /// The edges that repeat another, and whether the edges have weights, if those were kept.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub parallel_edges: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub edge_weights: Option<bool>,
 }
 
 impl ReadAs {
@@ -41,6 +46,10 @@ impl ReadAs {
             groups.map(|(count, column)| format!("{} by {}", counted(count, "group", "groups"), quoted(column))),
             self.edge_if.as_ref().map(|test| format!("an edge if {}", quoted(test))),
             self.label.as_ref().map(|label| format!("labels from {}", quoted(label))),
+            self.parallel_edges
+                .filter(|&count| count > 0)
+                .map(|count| counted(count, "parallel edge", "parallel edges")),
+            (self.edge_weights == Some(true) && self.weights_column.is_none()).then(|| "edge weights".into()),
             self.weights_column.as_ref().map(|column| format!("weights from {}", quoted(column))),
             (!self.ignored_columns.is_empty()).then(|| format!("ignoring {}", listed(&self.ignored_columns))),
         ];

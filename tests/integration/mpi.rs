@@ -15,7 +15,7 @@ fn launcher(scratch: &Scratch, ranks: usize) -> Command {
     command
 }
 
-fn mpirun(scratch: &Scratch, ranks: usize, words: &str) -> Command {
+pub fn mpirun(scratch: &Scratch, ranks: usize, words: &str) -> Command {
     let mut command = launcher(scratch, ranks);
     command.arg(BINARY).args(words.split_whitespace());
     command

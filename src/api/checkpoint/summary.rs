@@ -7,17 +7,20 @@ use serde::de::IgnoredAny;
 
 use super::document::{self, Document};
 use crate::api::history::History;
-use crate::{Error, Problem, Value};
+use crate::{Error, Minimize, Problem, Value};
 
 pub(crate) struct CheckpointSummary {
     /// That of the program that wrote it.
     pub version: String,
     pub problem: Problem,
     pub complement: bool,
+    pub is_constrained: bool,
+    pub minimize: Option<Minimize>,
     pub vertices: usize,
     pub fingerprint: String,
     /// If `is_in_units`, these count units of the input's last decimal, and the file does not say which decimal that is.
-    pub value: Value,
+    /// There is no value until a coloring meets its constraints.
+    pub value: Option<Value>,
     pub bound: Value,
     pub is_in_units: bool,
     pub runs: u64,
@@ -69,14 +72,21 @@ impl CheckpointSummary {
             problem,
             complement: subject.complement,
             vertices: subject.vertices,
-            value,
+            is_constrained: subject.constraints.is_some(),
+            minimize: subject.minimize,
+            value: (!document.is_unsolved).then_some(value),
             bound,
             is_in_units: decimals.is_none(),
             runs: document.runs,
             seconds: document.seconds,
             saved_at: document.saved_at,
             population,
-            class_sizes: document.solution.iter().filter(|_| problem.is_coloring()).map(Vec::len).collect(),
+            class_sizes: document
+                .solution
+                .iter()
+                .filter(|_| problem.is_coloring() && !document.is_unsolved)
+                .map(Vec::len)
+                .collect(),
             fingerprint: document.subject.fingerprint,
             version: document.version,
             activity: document.activity,
@@ -85,7 +95,7 @@ impl CheckpointSummary {
     }
 
     pub fn is_optimal(&self) -> bool {
-        self.value == self.bound
+        self.value == Some(self.bound)
     }
 }
 

@@ -10,13 +10,14 @@ use serde_json::value::to_raw_value;
 use super::child;
 use super::program::Program;
 use super::trial::Trial;
-use crate::Error;
 use crate::api::json::{Exact, GraphIdentity, RunResult};
 use crate::cli::exit_code::BAD_INPUT;
 use crate::cli::input::{self, Kind};
 use crate::cli::results::records::Record;
 use crate::cli::verify::judge;
+use crate::formats::labelled::Naming;
 use crate::formats::solution::{self, Labelled};
+use crate::{Error, Options};
 
 /// A run of ours that is this far over its limit hangs. Reading a huge file can take it over.
 const OVERRUN: Duration = Duration::from_secs(300);
@@ -50,11 +51,13 @@ fn own_program(trial: &Trial, seed: u64, cancel: &AtomicBool) -> Result<Option<R
             return Err(Error::input(&trial.file.display().to_string(), None, cause));
         }
         (Some(result), _) => {
-            (record.value, record.verified, record.optimal) = (Some(result.value), true, result.optimal);
-            (record.seconds_to_best, record.cpu_seconds) = (Some(result.seconds.to_best), Some(result.seconds.cpu));
-            (record.steps_to_best, record.steps) = (Some(result.steps_to_best), Some(result.steps));
+            let is_solved = result.value.is_some();
+            (record.value, record.verified, record.optimal) = (result.value, is_solved, result.optimal);
+            (record.seconds_to_best, record.cpu_seconds) =
+                (is_solved.then_some(result.seconds.to_best), Some(result.seconds.cpu));
+            (record.steps_to_best, record.steps) = (is_solved.then_some(result.steps_to_best), Some(result.steps));
             (record.simd, record.fingerprint) = (Some(result.simd), Some(result.graph.fingerprint));
-            record.solution = to_raw_value(&result.solution).ok();
+            record.solution = result.solution.and_then(|solution| to_raw_value(&solution).ok());
         }
         (None, Some(status)) if status.code() == Some(BAD_INPUT.into()) => {
             return Err(Error::Usage(ending.last_error.trim_start_matches("error: ").to_owned()));
@@ -115,15 +118,19 @@ fn filled(mut word: &str, values: &[(&str, OsString)]) -> OsString {
 /// The solution that a program has written decides, whatever it has printed.
 fn verify(trial: &Trial, answer: &Path, record: &mut Record) -> Result<(), Error> {
     let (arguments, problem, claim) = (trial.arguments()?, trial.setting.problem, record.value.take());
-    let instance = arguments.input.read(&trial.file, Some(Kind::of(problem)), arguments.verbosity)?.first()?;
-    let stored = input::open(answer).and_then(|source| solution::read(source, problem, instance.input()));
+    let mut instance = arguments.input.read(&trial.file, Some(Kind::of(problem)), arguments.verbosity)?.first()?;
+    let options =
+        Options { constraints: arguments.constraints.read(&mut instance, &arguments.input)?, ..arguments.options() };
+    let stored =
+        input::open(answer).and_then(|source| solution::read(source, problem, instance.input(), &options.constraints));
     let stored = stored.map_err(|fault| fault.to_string().replace(&*answer.to_string_lossy(), "its file"));
-    match stored.and_then(|stored| judge(stored, problem, instance.input(), arguments.options().complement)) {
+    match stored.and_then(|stored| judge(stored, problem, instance.input(), &options)) {
         Ok((solution, value)) => {
             record.seconds_to_best = record.seconds_to_best.filter(|_| claim == Some(Exact(value)));
             (record.value, record.verified) = (Some(Exact(value)), true);
             record.fingerprint = Some(GraphIdentity::of(instance.input()).fingerprint);
-            record.solution = to_raw_value(&Labelled::new(instance.input(), &solution)).ok();
+            record.solution =
+                to_raw_value(&Labelled::new(&Naming::new(instance.input(), &options.constraints), &solution)).ok();
         }
         Err(fault) => {
             record.seconds_to_best = None;

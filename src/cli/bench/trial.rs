@@ -8,7 +8,7 @@ use clap::{Args, FromArgMatches};
 
 use super::program::Program;
 use crate::cli::results::records::Setting;
-use crate::cli::solve_arguments::{SolveArguments, parse_time_limit};
+use crate::cli::solve_arguments::{ColorArguments, SolveArguments, parse_time_limit};
 use crate::{Error, Value};
 
 /// The name of the adaptive portfolio.
@@ -54,10 +54,10 @@ impl Trial {
 
     /// The same, as that command will understand it.
     pub fn arguments(&self) -> Result<SolveArguments, Error> {
-        let parser = SolveArguments::augment_args(clap::Command::new("chromaclique")).disable_help_flag(true);
+        let parser = ColorArguments::augment_args(clap::Command::new("chromaclique")).disable_help_flag(true);
         let parsed =
-            parser.try_get_matches_from(self.words(1)).and_then(|found| SolveArguments::from_arg_matches(&found));
-        parsed.map_err(|cause| {
+            parser.try_get_matches_from(self.words(1)).and_then(|found| ColorArguments::from_arg_matches(&found));
+        parsed.map(ColorArguments::joined).map_err(|cause| {
             let cause = cause.to_string();
             Error::Usage(format!("`flags`: {}", cause.lines().next().unwrap_or("").trim_start_matches("error: ")))
         })
@@ -72,6 +72,7 @@ impl Trial {
             log::warn!("{} has no limit and no target: only a proof will end its runs", setting.instance);
         }
         arguments.options().resolve(setting.problem)?;
+        arguments.constraints.check(setting.problem, arguments.options().complement)?;
         arguments.input.check(setting.problem, &[])
     }
 }

@@ -55,7 +55,7 @@ pub(in crate::cli) struct InputFlags {
     /// Take the weights from a file of labels and weights
     #[arg(long, value_name = "FILE", conflicts_with = "weights", help_heading = "Input")]
     pub weights_file: Option<PathBuf>,
-    /// The column of weights, in --weights-file or in a table of sets
+    /// The column of weights, in --weights-file, in a table of sets, or in one of edges for --minimize conflicts
     #[arg(long, value_name = "COLUMN", conflicts_with = "weights", help_heading = "Input")]
     pub(super) weights_column: Option<String>,
     /// For diversity: the number of elements to choose [default: what an MDPLIB file says]
@@ -64,6 +64,13 @@ pub(in crate::cli) struct InputFlags {
     /// For diversity: read the rows as points, with this distance
     #[arg(long, value_name = "METRIC", help_heading = "Input")]
     pub(super) metric: Option<Metric>,
+    /// This and the next two follow from the constraints of a coloring.
+    #[arg(skip)]
+    pub parallel_edges: bool,
+    #[arg(skip)]
+    pub edge_weights: bool,
+    #[arg(skip)]
+    pub mirrored: Option<bool>,
 }
 
 fn format_help() -> String {
@@ -125,6 +132,10 @@ impl InputFlags {
         flags.into_iter().find_map(|(flag, is_idle)| is_idle.then_some(flag))
     }
 
+    pub fn decimal_mark(&self) -> Option<char> {
+        self.decimal_mark.as_ref().and_then(|mark| mark.chars().next())
+    }
+
     pub(super) fn options(&self) -> ReadOptions {
         ReadOptions {
             format: self.input_format,
@@ -138,8 +149,11 @@ impl InputFlags {
             sheet: self.sheet.clone(),
             label: self.label.clone(),
             missing: self.missing.clone(),
-            decimal_mark: self.decimal_mark.as_ref().and_then(|mark| mark.chars().next()),
+            decimal_mark: self.decimal_mark(),
             keep_loops: self.keep_loops,
+            parallel_edges: self.parallel_edges,
+            edge_weights: self.edge_weights,
+            mirrored: self.mirrored,
         }
     }
 }

@@ -5,6 +5,7 @@ use super::{history, run};
 use crate::api::{CheckpointSummary, History};
 use crate::cli::numbers::{date, duration, rounded};
 use crate::cli::status::{UNITS_NOTE, describe_subject};
+use crate::cli::wording;
 
 pub(super) fn page(title: &str, summary: &CheckpointSummary) -> String {
     let saved = summary.saved_at.and_then(date).map(|date| format!(" · saved {date}")).unwrap_or_default();
@@ -17,9 +18,9 @@ pub(super) fn page(title: &str, summary: &CheckpointSummary) -> String {
     let no_history = || Html::note("The version that wrote this checkpoint kept no history. A resumed run begins one.");
     let course = history.and_then(|all| history::value_and_bound(all, summary.seconds, hue));
     let sections = [
-        ("Value and bound", Some(course.unwrap_or_else(no_history))),
+        ("Value and bound", course.or_else(|| summary.value.map(|_| no_history()))),
         ("Conflicts and spread", history.and_then(|all| history::population(&all.population, summary.seconds))),
-        ("Improvements", history.map(|all| improvements(all, hue))),
+        ("Improvements", history.filter(|_| summary.value.is_some()).map(|all| improvements(all, hue))),
         ("Class sizes", run::class_sizes(summary.class_sizes.clone())),
     ];
     let notes = [
@@ -32,8 +33,12 @@ pub(super) fn page(title: &str, summary: &CheckpointSummary) -> String {
 
 fn headline(summary: &CheckpointSummary) -> Html {
     let in_units = |value| format!("{value}{}", if summary.is_in_units { " units" } else { "" });
+    let proof = if summary.is_optimal() { "optimal" } else { "no proof" };
+    let caption = format!("{}, {proof}", wording::unit(summary.minimize));
     let figures = [
-        (if summary.is_optimal() { "value, optimal" } else { "value, no proof" }, Some(in_units(summary.value))),
+        summary
+            .value
+            .map_or(("valid coloring", Some("none".into())), |value| (caption.as_str(), Some(in_units(value)))),
         ("bound", Some(in_units(summary.bound))),
         ("conflicts at colors", summary.population.map(|now| format!("{} at {}", now.conflicts, now.colors))),
         ("ran for", Some(duration(summary.seconds))),

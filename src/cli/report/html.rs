@@ -69,7 +69,7 @@ impl Html {
     }
 
     /// The main figures, each under its name.
-    pub fn tiles(figures: impl IntoIterator<Item = (&'static str, String)>) -> Self {
+    pub fn tiles<'a>(figures: impl IntoIterator<Item = (&'a str, String)>) -> Self {
         let tile = |(name, figure)| (Self::text(name).within("dt") + Self::text(figure).within("dd")).within("div");
         figures.into_iter().map(tile).collect::<Self>().within("dl")
     }

@@ -4,6 +4,7 @@
 
 mod chart;
 mod checkpoint;
+mod constraints;
 mod history;
 mod html;
 mod matrix;
@@ -20,6 +21,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::console::Verbosity;
+use super::constraint_flags::ConstraintFlags;
 use super::destination::Destination;
 use super::input::{self, InputFlags, Instance, Kind};
 use super::results::summary::Summary;
@@ -28,7 +30,7 @@ use crate::api::CheckpointSummary;
 use crate::api::json::{GraphIdentity, RunResult};
 use crate::formats::{Source, solution};
 use crate::output_path::Flush;
-use crate::{Error, Solution};
+use crate::{Error, Options, Solution};
 
 #[derive(Args)]
 pub(super) struct ReportArguments {
@@ -118,27 +120,32 @@ fn of_saved(mut content: impl Read, name: &str, arguments: &ReportArguments) -> 
         return Err(Error::input(name, None, "it holds one run, and --format is for the table of a benchmark"));
     }
     let Some(path) = &arguments.graph else { return Ok(run::page(&title(&arguments.results), saved, None)) };
-    let mut flags = arguments.input.clone();
+    let (mut flags, complement) = (arguments.input.clone(), saved.options.complement);
     flags.default_to(ValueEnum::from_str(&saved.options.weights, false).unwrap_or_default(), saved.chosen_size());
     flags.check(saved.problem, &[])?;
+    let given = saved.options.constraints.as_ref();
+    let constraint_flags = given.map(ConstraintFlags::saved).unwrap_or_default();
+    constraint_flags.prepare(&mut flags, complement);
     let mut instances = flags.read(path, Some(Kind::of(saved.problem)), arguments.verbosity)?;
-    let instance = instances.first()?;
+    let mut instance = instances.first()?;
     if GraphIdentity::of(instance.input()).fingerprint != saved.graph.fingerprint {
         return Err(Error::input(&instances.name, None, format!("{name} is a run on another input")));
     }
-    let stored = solution::read(Source::new(&json[..], name)?, saved.problem, instance.input())?;
-    match super::verify::judge(stored, saved.problem, instance.input(), saved.options.complement) {
-        Ok((solution, value)) if value == saved.value.0 => {
+    let Some(stated) = saved.value.map(|value| value.0) else { return Ok(run::page(&title(path), saved, None)) };
+    let options =
+        Options { complement, constraints: constraint_flags.read(&mut instance, &flags)?, ..Options::default() };
+    // A load cannot be worked out again without the file of the sizes.
+    let is_comparable = given.is_none_or(|given| given.minimize == options.constraints.minimize);
+    let stored = solution::read(Source::new(&json[..], name)?, saved.problem, instance.input(), &options.constraints)?;
+    match super::verify::judge(stored, saved.problem, instance.input(), &options) {
+        Ok((solution, value)) if value == stated || !is_comparable => {
             Ok(run::page(&title(path), saved, Some((&instance, &solution))))
         }
-        Ok((_, value)) => {
-            let stated = saved.value.0;
-            Err(Error::input(
-                name,
-                None,
-                format!("it states the value {stated}, but is worth {value} with these weights"),
-            ))
-        }
+        Ok((_, value)) => Err(Error::input(
+            name,
+            None,
+            format!("it states the value {stated}, but is worth {value} with these weights"),
+        )),
         Err(fault) => Err(Error::input(name, None, fault)),
     }
 }

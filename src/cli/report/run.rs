@@ -3,13 +3,13 @@
 use super::chart::{self, Axis, Mark};
 use super::history::{self, Lines};
 use super::html::{self, Html, MOST_ROWS};
-use super::{matrix, team};
+use super::{constraints, matrix, team};
 use crate::api::json::RunResult;
 use crate::cli::input::{Instance, Kind};
 use crate::cli::numbers::{figure, rounded};
-use crate::formats::solution::Labelled;
+use crate::formats::labelled::{Labelled, Named};
 use crate::formats::text::counted;
-use crate::{Label, Solution};
+use crate::{Solution, Value};
 
 /// The most labels that a page lists.
 const MOST_LABELS: usize = 10_000;
@@ -31,14 +31,13 @@ pub(super) fn page(title: &str, mut run: RunResult, checked: Option<(&Instance, 
         run.seed,
         run.version
     );
-    let drawn = checked.map_or_else(
-        || {
-            Html::note(
-                "This page was made without the input. With --graph, the solution is checked again and drawn here.",
-            )
-        },
-        |(instance, solution)| matrix::draw(instance.input(), solution),
-    );
+    let has_matrix = run.solution.is_some() && run.options.constraints.as_ref().is_none_or(|given| !given.edges);
+    let drawn = has_matrix.then(|| match checked {
+        Some((instance, solution)) => matrix::draw(instance.input(), solution),
+        None => Html::note(
+            "This page was made without the input. With --graph, the solution is checked again and drawn here.",
+        ),
+    });
     let warnings: Html = run.warnings.iter().map(|warning| Html::text(warning).within("p")).collect();
     // A resumed run also shows the runs before it.
     let resumed = run.checkpoint.as_ref().filter(|totals| totals.runs > 1);
@@ -48,28 +47,37 @@ pub(super) fn page(title: &str, mut run: RunResult, checked: Option<(&Instance, 
         None => ("Conflicts and spread", history::population(&run.population, run.duration())),
     };
     let values = all_runs.and_then(|(all, end)| history::value_and_bound(all, end, |strategy| run.hue(strategy)));
-    let classes = if let Labelled::Classes(classes) = &run.solution { &classes[..] } else { &[] };
+    let classes = match &run.solution {
+        Some(Labelled::Classes(classes)) if run.loads.is_none() => &classes[..],
+        _ => &[],
+    };
     let sections = [
-        ("Value and bound", Some(value_and_bound(run))),
-        ("Improvements", Some(improvements(run))),
+        ("Why there is no solution", run.reason.as_ref().map(|reason| Html::text(reason).within("p"))),
+        ("Constraints", constraints::given(run)),
+        ("Value and bound", run.value.map(|value| value_and_bound(run, value.0))),
+        ("Improvements", run.value.map(|_| improvements(run))),
         ("Value and bound in all runs", values),
         population,
         ("Time by strategy", team::strategies(run)),
         ("Time by rank", team::ranks(run)),
         ("Extraction phases", team::phases(run)),
         ("Class sizes", class_sizes(classes.iter().map(Vec::len).collect())),
-        ("The solution on the reordered matrix", Some(drawn)),
-        ("Solution", Some(labels(&run.solution))),
+        ("The solution on the reordered matrix", drawn),
+        ("Loads", constraints::loads(run)),
+        ("Conflicts", constraints::conflicts(run)),
+        ("Solution", run.solution.as_ref().map(|solution| labels(run, solution))),
         ("Warnings", (!run.warnings.is_empty()).then_some(warnings)),
     ];
     Html::page(title, &subtitle, headline(run) + Html::grid(sections))
 }
 
 fn headline(run: &RunResult) -> Html {
+    let caption = format!("{}, {}", run.unit(), if run.optimal { "optimal" } else { "no proof" });
+    let answer = run.value.map_or(("status", run.status.clone()), |value| (caption.as_str(), value.0.to_string()));
     let figures = [
-        (if run.optimal { "value, optimal" } else { "value, no proof" }, run.value.0.to_string()),
+        answer,
         ("bound", run.bound.map_or("none".into(), |bound| bound.0.to_string())),
-        ("found after", format!("{} s", figure(run.seconds.to_best))),
+        ("found after", run.value.map_or("never".into(), |_| format!("{} s", figure(run.seconds.to_best)))),
         ("ran for", format!("{} s", figure(run.seconds.total))),
         ("steps", rounded(run.steps as f64)),
         ("stopped by", run.stopped_by.clone()),
@@ -77,10 +85,10 @@ fn headline(run: &RunResult) -> Html {
     Html::tiles(figures)
 }
 
-fn value_and_bound(run: &RunResult) -> Html {
+fn value_and_bound(run: &RunResult, value: Value) -> Html {
     let end = run.duration();
     let mut values: Vec<_> = run.history.iter().map(|find| (find.seconds, find.value.0.as_f64())).collect();
-    values.push((end, run.value.0.as_f64()));
+    values.push((end, value.as_f64()));
     let at_finds =
         run.history.iter().filter(|_| run.bounds.is_empty()).filter_map(|find| Some((find.seconds, find.bound?)));
     let changes = run.bounds.iter().map(|change| (change.seconds, change.bound));
@@ -97,11 +105,11 @@ fn improvements(run: &RunResult) -> Html {
             (Html::key(&find.strategy, html::color(run.hue(&find.strategy))), format!("{}.{}", find.rank, find.thread));
         [finder, Html::text(worker), Html::text(figure(find.seconds)), Html::text(find.value.0), bound]
     });
-    Html::table(["found by", "rank.thread", "seconds", "value", "bound"], 1, rows)
+    Html::table(["found by", "rank.thread", "seconds", run.unit(), "bound"], 1, rows)
         + left_out(run.history.len(), MOST_ROWS)
 }
 
-fn left_out(count: usize, most: usize) -> Html {
+pub(super) fn left_out(count: usize, most: usize) -> Html {
     if count > most { Html::note(format!("{} more are in the JSON only.", count - most)) } else { Html::default() }
 }
 
@@ -118,16 +126,17 @@ pub(super) fn class_sizes(mut sizes: Vec<usize>) -> Option<Html> {
     Some(chart::draw("The size of each class", axes, &bars) + Html::note(counts.join(", ")))
 }
 
-fn labels(solution: &Labelled) -> Html {
-    let classes = match solution {
-        Labelled::Vertices(members) => std::slice::from_ref(members),
+fn labels(run: &RunResult, solution: &Labelled) -> Html {
+    let classes: &[Vec<Named>] = match solution {
+        Labelled::Vertices(members) => &[members.iter().cloned().map(Named::Vertex).collect()],
         Labelled::Classes(classes) => classes,
     };
     let (mut room, mut items) = (MOST_LABELS, Vec::new());
     for (class, color) in classes.iter().zip(1..).take(MOST_ROWS) {
-        let shown: &[Label] = &class[..class.len().min(room)];
+        let shown = &class[..class.len().min(room)];
         room -= shown.len();
-        let name = matches!(solution, Labelled::Classes(_)).then(|| Html::text(format!("{color}: ")).within("b"));
+        let name = matches!(solution, Labelled::Classes(_))
+            .then(|| Html::text(format!("{}: ", run.color_name(color))).within("b"));
         let labels = shown.iter().map(|label| Html::text(label).within("bdi"));
         items.extend((!shown.is_empty()).then(|| name.into_iter().chain(labels).collect::<Html>().within("li")));
     }

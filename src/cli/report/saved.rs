@@ -21,13 +21,17 @@ impl RunResult {
         if let Some(Ok(_)) = objects.next() {
             return Err(Error::input(name, None, "it holds several runs, and a page is for one"));
         }
-        serde_json::from_slice(json).map_err(refusal)
+        let run: Self = serde_json::from_slice(json).map_err(refusal)?;
+        if (run.value.is_none() || run.solution.is_none()) && run.reason.is_none() {
+            return Err(Error::input(name, None, "expected the JSON of a run: it lacks its `value` or its `solution`"));
+        }
+        Ok(run)
     }
 
     /// The elements that diversity had to choose.
     pub(super) fn chosen_size(&self) -> Option<usize> {
         match &self.solution {
-            Labelled::Vertices(chosen) if self.problem == Problem::Diversity => Some(chosen.len()),
+            Some(Labelled::Vertices(chosen)) if self.problem == Problem::Diversity => Some(chosen.len()),
             _ => None,
         }
     }

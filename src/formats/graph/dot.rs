@@ -10,7 +10,7 @@ use super::dot_tokens::{self, Token};
 use super::node_list::{DEEPEST, NodeList, too_deep};
 use crate::formats::source::Source;
 use crate::formats::text;
-use crate::{Error, Graph};
+use crate::{Error, Graph, ReadOptions};
 
 /// Names and values.
 type Attributes = Vec<(String, String)>;
@@ -40,13 +40,13 @@ fn without_comments(mut text: &[u8]) -> &[u8] {
     }
 }
 
-pub(super) fn read(source: Source<'_>, label: Option<&str>) -> Result<Vec<Graph>, Error> {
-    let mut parser = Parser { source, token: Token::End, list: NodeList::by_ids(label) };
+pub(super) fn read(source: Source<'_>, options: &ReadOptions) -> Result<Vec<Graph>, Error> {
+    let mut parser = Parser { source, token: Token::End, list: NodeList::by_ids(options) };
     let mut graphs = Vec::new();
     parser.advance()?;
     while graphs.is_empty() || parser.token != Token::End {
         parser.graph()?;
-        graphs.push(std::mem::replace(&mut parser.list, NodeList::by_ids(label)).finish(&parser.source)?);
+        graphs.push(std::mem::replace(&mut parser.list, NodeList::by_ids(options)).finish(&parser.source)?);
     }
     Ok(graphs)
 }
@@ -59,6 +59,8 @@ struct Scope {
     members: Vec<u32>,
     /// What `node [...]` gives to the nodes that are named after it for the first time.
     defaults: Attributes,
+    /// What `edge [weight=...]` gives to the edges after it.
+    edge_weight: Option<String>,
     /// The subgraphs with a name, which may be opened again.
     named: HashMap<String, Scope>,
 }
@@ -96,7 +98,9 @@ impl Parser<'_> {
     }
 
     fn graph(&mut self) -> Result<(), Error> {
-        self.accept(Token::Keyword("strict"))?;
+        if self.accept(Token::Keyword("strict"))? {
+            self.list.multigraph.forbid_parallel();
+        }
         if !self.accept(Token::Keyword("graph"))? && !self.accept(Token::Keyword("digraph"))? {
             return Err(self.expected("`graph` or `digraph`"));
         }
@@ -147,6 +151,7 @@ impl Parser<'_> {
         for (name, value) in self.attributes()? {
             if kind == "edge" {
                 self.note_edge_attribute(&name, &value);
+                scope.edge_weight = (name == "weight").then_some(value).or(scope.edge_weight.take());
             } else if kind == "node" && self.list.uses(&name) {
                 scope.defaults.retain(|(earlier, _)| *earlier != name);
                 scope.defaults.push((name, value));
@@ -157,13 +162,23 @@ impl Parser<'_> {
 
     /// A chain of edges that starts at these nodes.
     fn edges(&mut self, mut tails: Vec<u32>, scope: &mut Scope) -> Result<(), Error> {
+        let (mut places, line) = (Vec::new(), self.source.line_number());
         while self.accept(Token::Edge)? {
             let first = self.accept_id()?;
             let heads = self.end(first, scope)?;
+            let start = self.list.edge_count();
             self.list.join(&tails, &heads).map_err(|cause| self.source.error(cause))?;
+            if self.list.multigraph.is_wanted() {
+                places.extend(start..self.list.edge_count());
+            }
             tails = heads;
         }
-        self.attributes()?.iter().for_each(|(name, value)| self.note_edge_attribute(name, value));
+        let attributes = self.attributes()?;
+        attributes.iter().for_each(|(name, value)| self.note_edge_attribute(name, value));
+        let own = attributes.iter().rfind(|(name, _)| name == "weight").map(|(_, weight)| weight);
+        if let Some(weight) = own.or(scope.edge_weight.as_ref()) {
+            places.into_iter().for_each(|place| self.list.multigraph.weigh(place, weight.as_bytes(), line));
+        }
         Ok(())
     }
 
@@ -215,6 +230,7 @@ impl Parser<'_> {
         let mut scope = earlier.unwrap_or_else(|| Scope {
             depth: outer.depth + 1,
             defaults: outer.defaults.clone(),
+            edge_weight: outer.edge_weight.clone(),
             ..Scope::default()
         });
         self.body(&mut scope)?;

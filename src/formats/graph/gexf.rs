@@ -5,16 +5,18 @@
 use super::node_list::NodeList;
 use super::xml::{self, Attributes, Element, Handler};
 use crate::formats::source::Source;
-use crate::{Error, Graph};
+use crate::{Error, Graph, ReadOptions};
 
 const IGNORED_TIMES: &str = "ignored the times of a dynamic graph, and took every node and edge that it ever has";
 /// The XML attributes that say when a node or edge exists.
 const TIMES: [&str; 7] = ["start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"];
 
 struct Document<'a> {
-    label: Option<&'a str>,
+    options: &'a ReadOptions,
     graphs: Vec<NodeList>,
     attributes: Attributes,
+    /// The id of the edges' attribute `weight`.
+    weight_id: Option<String>,
 }
 
 /// What an open element is to the graph.
@@ -31,12 +33,16 @@ enum Role {
     /// The values of this node's attributes.
     Values(u32),
     Edge,
+    /// The declarations of the edges' attributes.
+    EdgeAttributes,
+    /// The values of the last edge's attributes.
+    EdgeValues,
     /// Anything else, and all that is in it.
     Other,
 }
 
-pub(super) fn read(mut source: Source<'_>, label: Option<&str>) -> Result<Vec<Graph>, Error> {
-    let mut document = Document { label, graphs: Vec::new(), attributes: Attributes::default() };
+pub(super) fn read(mut source: Source<'_>, options: &ReadOptions) -> Result<Vec<Graph>, Error> {
+    let mut document = Document { options, graphs: Vec::new(), attributes: Attributes::default(), weight_id: None };
     xml::read(&mut source, &mut document)?;
     xml::finish(document.graphs, &source)
 }
@@ -49,12 +55,26 @@ impl Handler for Document<'_> {
         Ok(match (parent, element.name(), self.graphs.last_mut()) {
             (None, Self::ROOT, _) => Role::Root,
             (Some(Role::Root), "graph", _) => {
-                self.graphs.push(NodeList::by_labels(self.label));
+                self.graphs.push(NodeList::by_labels(self.options));
                 self.attributes = Attributes::default();
                 Role::Graph
             }
             (Some(Role::Graph), "attributes", _) if element.get("class")?.as_deref() != Some("edge") => {
                 Role::Attributes
+            }
+            (Some(Role::Graph), "attributes", _) => Role::EdgeAttributes,
+            (Some(Role::EdgeAttributes), "attribute", _) => {
+                if element.get("title")?.is_some_and(|title| title.eq_ignore_ascii_case("weight")) {
+                    self.weight_id = element.get("id")?.map(String::from);
+                }
+                Role::Other
+            }
+            (Some(Role::Edge), "attvalues", Some(list)) if list.multigraph.is_wanted() => Role::EdgeValues,
+            (Some(Role::EdgeValues), "attvalue", Some(list)) => {
+                if self.weight_id.is_some() && element.get("for")?.as_deref() == self.weight_id.as_deref() {
+                    list.weigh_last(&element.required("value")?, element.line);
+                }
+                Role::Other
             }
             (Some(Role::Attributes), "attribute", _) => {
                 let id = element.required("id")?;
@@ -107,7 +127,9 @@ fn add_node(list: &mut NodeList, attributes: &Attributes, element: &Element<'_>)
 
 fn add_edge(list: &mut NodeList, element: &Element<'_>) -> Result<Role, String> {
     list.add_edge([&element.required("source")?, &element.required("target")?], element.line)?;
-    list.note_edge_weight(element.get("weight")?.unwrap_or_default().as_bytes());
+    let weight = element.get("weight")?.unwrap_or_default();
+    list.note_edge_weight(weight.as_bytes());
+    list.weigh_last(&weight, element.line);
     note_times(list, element);
     Ok(Role::Edge)
 }

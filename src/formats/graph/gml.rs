@@ -7,7 +7,7 @@ use super::node_list::{DEEPEST, NodeList, too_deep};
 use crate::formats::encoding::{decoded, without_entities};
 use crate::formats::source::Source;
 use crate::formats::text::{self, quoted};
-use crate::{Error, Graph};
+use crate::{Error, Graph, ReadOptions};
 
 enum Token {
     Open,
@@ -32,11 +32,11 @@ pub(super) fn starts(source: &Source<'_>) -> bool {
         || packed.starts_with(b"creator") && memchr::memmem::find(&packed, b"graph[").is_some()
 }
 
-pub(super) fn read(source: Source<'_>, label: Option<&str>) -> Result<Vec<Graph>, Error> {
+pub(super) fn read(source: Source<'_>, options: &ReadOptions) -> Result<Vec<Graph>, Error> {
     let (mut parser, mut graphs) = (Parser { source }, Vec::new());
     while let Some((key, value)) = parser.pair(0)? {
         match (key.as_str(), value) {
-            ("graph", None) => graphs.push(parser.graph(NodeList::by_labels(label))?),
+            ("graph", None) => graphs.push(parser.graph(NodeList::by_labels(options))?),
             (_, None) => parser.skip(1)?,
             _ => {}
         }
@@ -157,7 +157,13 @@ fn add_node(list: &mut NodeList, fields: &[(String, String)], line: u64) -> Resu
 }
 
 fn add_edge(list: &mut NodeList, fields: &[(String, String)], line: u64) -> Result<(), String> {
-    list.add_edge([required(fields, "edge", "source")?, required(fields, "edge", "target")?], line)
+    list.add_edge([required(fields, "edge", "source")?, required(fields, "edge", "target")?], line)?;
+    // Newman's networks call the weight `value`.
+    let weight = fields.iter().find(|(key, _)| key == "weight");
+    let weight =
+        weight.or_else(|| fields.iter().find(|(key, value)| key == "value" && text::real(value.as_bytes()).is_some()));
+    weight.inspect(|(_, weight)| list.weigh_last(weight, line));
+    Ok(())
 }
 
 #[cfg(feature = "cli")]

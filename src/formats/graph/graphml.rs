@@ -5,12 +5,16 @@
 use super::node_list::NodeList;
 use super::xml::{self, Attributes, Element, Handler};
 use crate::formats::source::Source;
-use crate::{Error, Graph};
+use crate::{Error, Graph, ReadOptions};
 
 struct Document<'a> {
-    label: Option<&'a str>,
+    options: &'a ReadOptions,
     graphs: Vec<NodeList>,
     attributes: Attributes,
+    /// The ids of the keys for the edges' `weight`. networkx declares one for each type of number.
+    weight_keys: Vec<String>,
+    /// The weight of an edge that gives none, with its line.
+    default_weight: Option<(String, u64)>,
 }
 
 /// What an open element is to the graph.
@@ -22,14 +26,25 @@ enum Role {
     Graph,
     Node(u32),
     Edge,
+    /// The declaration of the edges' weight.
+    WeightKey,
+    DefaultWeight,
+    /// The weight of the last edge.
+    Weight,
     /// The value of this node's attribute with this name.
     Data(u32, String),
     /// Anything else, and all that is in it.
     Other,
 }
 
-pub(super) fn read(mut source: Source<'_>, label: Option<&str>) -> Result<Vec<Graph>, Error> {
-    let mut document = Document { label, graphs: Vec::new(), attributes: Attributes::default() };
+pub(super) fn read(mut source: Source<'_>, options: &ReadOptions) -> Result<Vec<Graph>, Error> {
+    let mut document = Document {
+        options,
+        graphs: Vec::new(),
+        attributes: Attributes::default(),
+        weight_keys: Vec::new(),
+        default_weight: None,
+    };
     xml::read(&mut source, &mut document)?;
     xml::finish(document.graphs, &source)
 }
@@ -43,14 +58,20 @@ impl Handler for Document<'_> {
             (None, Self::ROOT, _) => Role::Root,
             (Some(Role::Root), "key", _) => self.declare(element)?,
             (Some(Role::Key(name)), "default", _) => Role::Default(name.clone()),
+            (Some(Role::WeightKey), "default", _) => Role::DefaultWeight,
+            (Some(Role::Edge), "data", Some(list)) if list.multigraph.is_wanted() => {
+                let is_weight = element.get("key")?.is_some_and(|key| self.weight_keys.iter().any(|own| *own == key));
+                if is_weight { Role::Weight } else { Role::Other }
+            }
             (Some(Role::Root), "graph", _) => {
-                self.graphs.push(NodeList::by_ids(self.label));
+                self.graphs.push(NodeList::by_ids(self.options));
                 Role::Graph
             }
             (Some(Role::Edge | Role::Node(_)), "graph", _) => Role::Graph,
             (Some(Role::Graph), "node", Some(list)) => Role::Node(self.attributes.add_node(list, element)?),
             (Some(Role::Graph), "edge", Some(list)) => {
                 list.add_edge([&element.required("source")?, &element.required("target")?], element.line)?;
+                self.default_weight.iter().for_each(|(weight, line)| list.weigh_last(weight, *line));
                 Role::Edge
             }
             (Some(Role::Graph), "hyperedge", _) => return Err("a hyperedge is no edge of a graph".into()),
@@ -70,12 +91,14 @@ impl Handler for Document<'_> {
     }
 
     fn takes_text(role: &Role) -> bool {
-        matches!(role, Role::Default(_) | Role::Data(..))
+        matches!(role, Role::Default(_) | Role::Data(..) | Role::DefaultWeight | Role::Weight)
     }
 
     fn close(&mut self, role: Role, text: &str, line: u64) {
         match (role, self.graphs.last_mut()) {
             (Role::Data(node, name), Some(list)) => list.set(node, &name, text, line),
+            (Role::Weight, Some(list)) => list.weigh_last(text, line),
+            (Role::DefaultWeight, _) => self.default_weight = Some((text.to_owned(), line)),
             (Role::Default(name), _) => self.attributes.set_default(name, text, line),
             _ => {}
         }
@@ -85,11 +108,13 @@ impl Handler for Document<'_> {
 impl Document<'_> {
     /// A key that does not say what it is for is for all kinds of element.
     fn declare(&mut self, key: &Element<'_>) -> Result<Role, String> {
-        let is_for_nodes =
-            key.get("for")?.is_none_or(|kind| kind.eq_ignore_ascii_case("node") || kind.eq_ignore_ascii_case("all"));
-        let (true, Some(id), Some(name)) = (is_for_nodes, key.get("id")?, key.get("attr.name")?) else {
-            return Ok(Role::Other);
-        };
+        let kind = key.get("for")?.map_or("all".into(), |kind| kind.to_ascii_lowercase());
+        let (Some(id), Some(name)) = (key.get("id")?, key.get("attr.name")?) else { return Ok(Role::Other) };
+        let is_edge_weight = matches!(&*kind, "edge" | "all") && name.eq_ignore_ascii_case("weight");
+        self.weight_keys.extend(is_edge_weight.then(|| id.to_string()));
+        if !matches!(&*kind, "node" | "all") {
+            return Ok(if is_edge_weight { Role::WeightKey } else { Role::Other });
+        }
         self.attributes.declare(&id, &name);
         Ok(Role::Key(name.into()))
     }

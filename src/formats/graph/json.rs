@@ -9,7 +9,7 @@ use super::json_values::{self, Json, Object};
 use super::node_list::NodeList;
 use crate::formats::source::Source;
 use crate::formats::text::{self, quoted};
-use crate::{Error, Graph};
+use crate::{Error, Graph, ReadOptions};
 
 const NODES: [&str; 2] = ["nodes", "vertices"];
 const EDGES: [&str; 2] = ["edges", "links"];
@@ -28,10 +28,10 @@ pub(super) fn starts(head: &[u8]) -> bool {
     }
 }
 
-pub(super) fn read(source: Source<'_>, label: Option<&str>) -> Result<Vec<Graph>, Error> {
+pub(super) fn read(source: Source<'_>, options: &ReadOptions) -> Result<Vec<Graph>, Error> {
     let json = Json::read(source)?;
     let graph = |document| {
-        let mut reader = Reader { json: &json, list: NodeList::by_ids(label), ends: Ends::Undeclared };
+        let mut reader = Reader { json: &json, list: NodeList::by_ids(options), ends: Ends::Undeclared };
         reader.document(document)?;
         reader.list.finish(&json.source)
     };
@@ -137,7 +137,26 @@ impl<'j> Reader<'j> {
         let [a, b] = ends.ok_or_else(|| self.json.expected("an edge with a `source` and a `target`", edge))?;
         weight.inspect(|weight| self.list.note_edge_weight(weight.get().as_bytes()));
         let (a, b) = (self.end(a)?, self.end(b)?);
-        self.join(a, b, edge)
+        self.join(a, b, edge)?;
+        self.weigh(weight.filter(|_| edge.get().starts_with('[')).unwrap_or(edge));
+        Ok(())
+    }
+
+    /// Gives the last edge this number as its weight, or the one among these attributes. D3 calls it `value`.
+    fn weigh(&mut self, data: &'j RawValue) {
+        if !self.list.multigraph.is_wanted() {
+            return;
+        }
+        let among = |object: Object<'j>| {
+            let nested = || Object::of(object.get("attributes").or(object.get("data"))?)?.get("weight");
+            object
+                .get("weight")
+                .or_else(nested)
+                .or(object.get("value").filter(|value| text::real(value.get().as_bytes()).is_some()))
+        };
+        if let Some(weight) = Object::of(data).map_or(Some(data), among) {
+            self.list.weigh_last(weight.get().trim_matches('"'), self.json.line(weight));
+        }
     }
 
     fn join(&mut self, a: u32, b: u32, edge: &RawValue) -> Result<(), Error> {
@@ -162,11 +181,13 @@ impl<'j> Reader<'j> {
         if lists.len() != self.list.node_count() {
             return Err(self.json.expected("a list of neighbors for each node", all));
         }
+        self.list.lists_neighbors = true;
         for (neighbors, node) in lists.into_iter().zip(0..) {
             for neighbor in self.list_of("neighbors", neighbors)? {
                 let id = Object::of(neighbor).and_then(|object| object.get("id"));
                 let end = self.end(id.unwrap_or(neighbor))?;
                 self.join(node, end, neighbor)?;
+                id.inspect(|_| self.weigh(neighbor));
             }
         }
         Ok(())
@@ -179,10 +200,12 @@ impl<'j> Reader<'j> {
         }
         let keys: Vec<u32> = object.0.iter().map(|(key, _)| self.list.node(key)).collect();
         let (key_count, mut listed, mut listed_keys) = (self.list.node_count(), 0, 0);
+        self.list.lists_neighbors = true;
         for ((key, value), vertex) in object.0.iter().zip(keys) {
-            for neighbor in self.neighbors(key, value)? {
+            for (neighbor, data) in self.neighbors(key, value)? {
                 (listed, listed_keys) = (listed + 1, listed_keys + usize::from((neighbor as usize) < key_count));
                 self.join(vertex, neighbor, value)?;
+                data.inspect(|data| self.weigh(data));
             }
         }
         if listed > 0 && listed_keys == 0 {
@@ -198,13 +221,19 @@ impl<'j> Reader<'j> {
     }
 
     /// The ids in a list, or the keys in networkx's dict of dicts, where each neighbor is a vertex with a dict too.
-    fn neighbors(&mut self, key: &str, value: &'j RawValue) -> Result<Vec<u32>, Error> {
+    /// There each comes with the data of its edge.
+    fn neighbors(&mut self, key: &str, value: &'j RawValue) -> Result<Vec<(u32, Option<&'j RawValue>)>, Error> {
         let json = self.json;
         let unfit = |found| json.expected(&format!("a list of the ids of the neighbors of {}", quoted(key)), found);
         if let Some(Object(members)) = Object::of(value) {
-            return members.iter().map(|(id, _)| self.list.end(id).map_err(|_| unfit(value))).collect();
+            return members
+                .iter()
+                .map(|(id, data)| Ok((self.list.end(id).map_err(|_| unfit(value))?, Some(*data))))
+                .collect();
         }
         let ids = json_values::list(value).ok_or_else(|| unfit(value))?;
-        ids.into_iter().map(|id| Ok(self.list.node(&json_values::scalar(id).ok_or_else(|| unfit(id))?))).collect()
+        ids.into_iter()
+            .map(|id| Ok((self.list.node(&json_values::scalar(id).ok_or_else(|| unfit(id))?), None)))
+            .collect()
     }
 }

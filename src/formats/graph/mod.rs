@@ -12,7 +12,7 @@ mod pajek;
 mod xml;
 
 use super::{Format, Source};
-use crate::{Error, Graph};
+use crate::{Error, Graph, ReadOptions};
 
 /// Whether a format's nodes have ids and attributes.
 pub(super) fn has_attributes(format: Format) -> bool {
@@ -46,15 +46,15 @@ fn opened_format(text: &[u8], extension: &str) -> Option<Format> {
     }
 }
 
-/// Reads a file in a format that [`has_attributes`]. `label` is the attribute that names the vertices.
-pub(super) fn read_attributed(source: Source<'_>, format: Format, label: Option<&str>) -> Result<Vec<Graph>, Error> {
+/// Reads a file in a format that [`has_attributes`].
+pub(super) fn read_attributed(source: Source<'_>, format: Format, options: &ReadOptions) -> Result<Vec<Graph>, Error> {
     match format {
-        Format::Graphml => graphml::read(source, label),
-        Format::Gml => gml::read(source, label),
-        Format::Gexf => gexf::read(source, label),
-        Format::Json => json::read(source, label),
-        Format::Dot => dot::read(source, label),
-        Format::Pajek => pajek::read(source, label),
+        Format::Graphml => graphml::read(source, options),
+        Format::Gml => gml::read(source, options),
+        Format::Gexf => gexf::read(source, options),
+        Format::Json => json::read(source, options),
+        Format::Dot => dot::read(source, options),
+        Format::Pajek => pajek::read(source, options),
         _ => Err(source.refusal(format!("{format} is not a format with attributes"))),
     }
 }

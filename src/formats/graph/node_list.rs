@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use crate::formats::multigraph::{Listing, Multigraph};
 use crate::formats::source::Source;
 use crate::formats::text::{self, counted, quoted};
 use crate::formats::weight_list::{Weight, WeightList};
 use crate::graph::{Builder, Namer};
-use crate::{Error, Graph};
+use crate::{Error, Graph, ReadOptions};
 
 /// The deepest that elements, lists or subgraphs may be nested.
 pub(super) const DEEPEST: usize = 200;
@@ -44,8 +45,12 @@ pub(super) struct NodeList {
     nodes: Vec<Node>,
     places: HashMap<String, u32>,
     edges: Vec<[u32; 2]>,
-    /// The edges that came before one of their nodes, with their lines.
-    early: Vec<([String; 2], u64)>,
+    /// The edges that came before one of their nodes, with their places and lines.
+    early: Vec<([String; 2], usize, u64)>,
+    /// Has the weights of the edges.
+    pub multigraph: Multigraph,
+    /// Whether the file has a list of neighbors for each node, and so lists an edge from both ends.
+    pub lists_neighbors: bool,
     /// The first few names of attributes.
     attributes: BTreeSet<String>,
     zero_weight_edges: u64,
@@ -53,14 +58,20 @@ pub(super) struct NodeList {
 }
 
 impl NodeList {
-    /// For a format that calls the vertices by their ids, unless an attribute is `chosen`.
-    pub fn by_ids(chosen: Option<&str>) -> Self {
-        Self { naming: chosen.map_or(Naming::Ids, |name| Naming::Chosen(name.into())), ..Self::default() }
+    /// For a format that calls the vertices by their ids, unless an attribute is chosen.
+    pub fn by_ids(options: &ReadOptions) -> Self {
+        let naming = options.label.clone().map_or(Naming::Ids, Naming::Chosen);
+        Self { naming, multigraph: Multigraph::new(options), ..Self::default() }
     }
 
-    /// For a format that calls the vertices by their labels, unless an attribute is `chosen`.
-    pub fn by_labels(chosen: Option<&str>) -> Self {
-        Self { naming: chosen.map_or(Naming::Labels, |name| Naming::Chosen(name.into())), ..Self::default() }
+    /// For a format that calls the vertices by their labels, unless an attribute is chosen.
+    pub fn by_labels(options: &ReadOptions) -> Self {
+        Self { naming: options.label.clone().map_or(Naming::Labels, Naming::Chosen), ..Self::by_ids(options) }
+    }
+
+    /// The edges so far, and so the place of the next.
+    pub fn edge_count(&self) -> usize {
+        self.edges.len()
     }
 
     pub fn node_count(&self) -> usize {
@@ -118,7 +129,10 @@ impl NodeList {
     pub fn add_edge(&mut self, ends: [&str; 2], line: u64) -> Result<(), String> {
         match ends.map(|id| self.places.get(id)) {
             [Some(&a), Some(&b)] => self.edges.push([a, b]),
-            _ => self.early.push((ends.map(String::from), line)),
+            _ => {
+                self.early.push((ends.map(String::from), self.edges.len(), line));
+                self.edges.push([0; 2]);
+            }
         }
         self.expect_edges(0)
     }
@@ -136,10 +150,15 @@ impl NodeList {
     }
 
     fn expect_edges(&self, more: usize) -> Result<(), String> {
-        Builder::admit_listed(more.saturating_add(self.edges.len() + self.early.len()))
+        Builder::admit_listed(more.saturating_add(self.edges.len()))
     }
 
-    /// An edge's weight is ignored, but 0 may have been meant as no edge.
+    /// Gives the last edge a weight.
+    pub fn weigh_last(&mut self, weight: &str, line: u64) {
+        self.multigraph.weigh(self.edges.len().saturating_sub(1), weight.as_bytes(), line);
+    }
+
+    /// An edge's weight is mostly ignored, but 0 may have been meant as no edge.
     pub fn note_edge_weight(&mut self, weight: &[u8]) {
         self.zero_weight_edges += u64::from(text::real(weight) == Some(0.0));
     }
@@ -152,11 +171,12 @@ impl NodeList {
     }
 
     pub fn finish(mut self, source: &Source<'_>) -> Result<Graph, Error> {
-        for (ends, line) in std::mem::take(&mut self.early) {
+        for (ends, place, line) in std::mem::take(&mut self.early) {
             let [a, b] = ends.map(|id| self.end(&id).map_err(|cause| source.error_at(line, cause)));
-            self.edges.push([a?, b?]);
+            self.edges[place] = [a?, b?];
         }
-        self.choose_labels().and_then(|()| self.into_graph(source.name())).map_err(|cause| source.refusal(cause))
+        self.choose_labels().map_err(|cause| source.refusal(cause))?;
+        self.into_graph(source.name())
     }
 
     /// Leaves a label on every node, or on none.
@@ -191,12 +211,13 @@ impl NodeList {
         Ok(())
     }
 
-    fn into_graph(mut self, file: &str) -> Result<Graph, String> {
+    fn into_graph(mut self, file: &str) -> Result<Graph, Error> {
         let mut namer = Namer::default();
         let mut vertices: Vec<u32> = self.nodes.iter().map(|node| namer.ticket(node.called())).collect();
         let labels = namer.finish(&mut [&mut vertices]);
         self.edges.as_flattened_mut().iter_mut().for_each(|end| *end = vertices[*end as usize]);
-        let mut graph = Graph::assemble(labels, self.edges)?;
+        let listing = if self.lists_neighbors { Listing::ByEnds } else { Listing::Once };
+        let mut graph = self.multigraph.assemble(labels, self.edges, listing, file)?;
         graph.warnings.extend(self.warnings.into_iter().chain(describe_zero_weights(self.zero_weight_edges)));
         graph.read_as.label = match self.naming {
             Naming::Chosen(attribute) => Some(attribute),

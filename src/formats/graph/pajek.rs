@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 
 use super::node_list::{NodeList, describe_zero_weights};
 use crate::formats::encoding::{decoded, without_entities};
+use crate::formats::multigraph::{Listing, Multigraph};
 use crate::formats::source::Source;
 use crate::formats::text::{self, quoted};
 use crate::graph::{Builder, Labels};
-use crate::{Error, Graph};
+use crate::{Error, Graph, ReadOptions};
 
 /// What a project file holds besides networks. Each has a `*Vertices` line of its own.
 const OTHER_OBJECTS: [&str; 5] = ["partition", "vector", "permutation", "cluster", "hierarchy"];
@@ -35,6 +36,10 @@ struct Network {
     first_mode: Option<usize>,
     labels: BTreeMap<usize, String>,
     edges: Vec<[u32; 2]>,
+    /// Has the weights of the edges.
+    multigraph: Multigraph,
+    /// Whether a section has lists or a matrix, which have an edge at both its ends.
+    lists_neighbors: bool,
     has_edge_section: bool,
     zero_weight_edges: u64,
     warnings: Vec<String>,
@@ -57,14 +62,14 @@ pub(super) fn starts(head: &[u8]) -> bool {
     matches!(keyword(first).as_deref(), Some("vertices" | "network"))
 }
 
-pub(super) fn read(mut source: Source<'_>, label: Option<&str>) -> Result<Vec<Graph>, Error> {
+pub(super) fn read(mut source: Source<'_>, options: &ReadOptions) -> Result<Vec<Graph>, Error> {
     let (mut networks, mut section) = (Vec::<Network>::new(), Section::Title);
     while source.advance()? {
         if !text::is_data(source.line()) {
             continue;
         }
         match (keyword(source.line()), networks.last_mut()) {
-            (Some(keyword), _) => section = begin(&source, &keyword, section, &mut networks)?,
+            (Some(keyword), _) => section = begin(&source, &keyword, section, &mut networks, options)?,
             (None, Some(network)) if section != Section::Title => network.read_line(&source, &mut section)?,
             (None, _) => return Err(source.error("expected Pajek's `*Vertices N` before this line")),
         }
@@ -73,18 +78,24 @@ pub(super) fn read(mut source: Source<'_>, label: Option<&str>) -> Result<Vec<Gr
         Some(last) if section != Section::Title => last.check_end(&source, section)?,
         _ => return Err(source.refusal("the file ends before Pajek's `*Vertices N`")),
     }
-    networks.into_iter().map(|network| network.finish(&source, label)).collect()
+    networks.into_iter().map(|network| network.finish(&source, options)).collect()
 }
 
 /// Reads a line that starts with a star, and returns the section that it begins.
-fn begin(source: &Source<'_>, keyword: &str, last: Section, networks: &mut Vec<Network>) -> Result<Section, Error> {
+fn begin(
+    source: &Source<'_>,
+    keyword: &str,
+    last: Section,
+    networks: &mut Vec<Network>,
+    options: &ReadOptions,
+) -> Result<Section, Error> {
     networks.last().map_or(Ok(()), |network| network.check_end(source, last))?;
     let is_in_network = !matches!(last, Section::Title | Section::Other);
     let (network, section) = match (keyword, networks.last_mut()) {
         ("network", _) => return Ok(Section::Title),
         ("vertices", _) if last == Section::Other => return Ok(last),
         ("vertices", _) => {
-            networks.push(Network::declared(source)?);
+            networks.push(Network { multigraph: Multigraph::new(options), ..Network::declared(source)? });
             return Ok(Section::Vertices);
         }
         (object, Some(network)) if OTHER_OBJECTS.contains(&object) => {
@@ -104,6 +115,7 @@ fn begin(source: &Source<'_>, keyword: &str, last: Section, networks: &mut Vec<N
         network.warn("took the edges of all relations together".into());
     }
     network.has_edge_section = true;
+    network.lists_neighbors |= section != Section::Pairs;
     Ok(section)
 }
 
@@ -149,7 +161,10 @@ impl Network {
             Section::Pairs => {
                 let first = vertex(words.next(), "the edge's first vertex")?;
                 self.edges.push([first, vertex(words.next(), "the edge's second vertex")?]);
-                self.zero_weight_edges += u64::from(words.clone().next().and_then(text::real) == Some(0.0));
+                if let Some(weight) = words.clone().next().filter(|word| text::real(word).is_some()) {
+                    self.zero_weight_edges += u64::from(text::real(weight) == Some(0.0));
+                    self.multigraph.weigh(self.edges.len() - 1, weight, source.line_number());
+                }
                 if words.any(|word| word.starts_with(b"[")) {
                     self.warn("ignored the times of a temporal network, and took every edge that it ever has".into());
                 }
@@ -195,8 +210,9 @@ impl Network {
         let entry = text::real(word).ok_or_else(|| format!("an entry must be a number: found {}", quoted(word)))?;
         if entry != 0.0 {
             self.edges.push([(place / columns) as u32, (self.order as u64 - columns + place % columns) as u32]);
+            self.multigraph.weigh(self.edges.len() - 1, word, 0);
         }
-        Ok(())
+        self.multigraph.take_fault()
     }
 
     fn check_end(&self, source: &Source<'_>, section: Section) -> Result<(), Error> {
@@ -208,7 +224,7 @@ impl Network {
         }
     }
 
-    fn finish(mut self, source: &Source<'_>, label: Option<&str>) -> Result<Graph, Error> {
+    fn finish(mut self, source: &Source<'_>, options: &ReadOptions) -> Result<Graph, Error> {
         if !self.has_edge_section {
             self.warn("no `*Edges` or `*Arcs` line follows the vertices: the file may be cut short".into());
         }
@@ -216,7 +232,7 @@ impl Network {
             self.warn("read a two-mode network as a bipartite graph, with the vertices of both modes".into());
         }
         let is_labelled = self.labels.len() == self.order;
-        if !is_labelled && label.is_some_and(|label| !label.eq_ignore_ascii_case("id")) {
+        if !is_labelled && options.label.as_ref().is_some_and(|label| !label.eq_ignore_ascii_case("id")) {
             return Err(source.refusal("not each vertex has a label, so --label takes only `id`"));
         } else if !is_labelled && !self.labels.is_empty() {
             self.warn("called the vertices by their numbers, since not each has a label".into());
@@ -224,17 +240,19 @@ impl Network {
         let mut warnings = std::mem::take(&mut self.warnings);
         warnings.extend(describe_zero_weights(self.zero_weight_edges));
         let mut graph = if is_labelled {
-            self.into_list(label).map_err(|cause| source.refusal(cause))?.finish(source)?
+            self.into_list(options).map_err(|cause| source.refusal(cause))?.finish(source)?
         } else {
             let labels = Labels::Counted { first: 1, count: self.order };
-            Graph::assemble(labels, self.edges).map_err(|cause| source.refusal(cause))?
+            let listing = if self.lists_neighbors { Listing::ByEnds } else { Listing::Once };
+            self.multigraph.assemble(labels, self.edges, listing, source.name())?
         };
         graph.warnings.extend(warnings);
         Ok(graph)
     }
 
-    fn into_list(self, chosen: Option<&str>) -> Result<NodeList, String> {
-        let mut list = NodeList::by_labels(chosen);
+    fn into_list(self, options: &ReadOptions) -> Result<NodeList, String> {
+        let mut list = NodeList::by_labels(options);
+        (list.multigraph, list.lists_neighbors) = (self.multigraph, self.lists_neighbors);
         (1..=self.order).for_each(|number| _ = list.node(&number.to_string()));
         self.labels.iter().for_each(|(&vertex, label)| list.set(vertex as u32, "label", label, 0));
         self.edges.into_iter().try_for_each(|[a, b]| list.join(&[a], &[b]))?;

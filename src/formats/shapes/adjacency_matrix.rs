@@ -2,7 +2,8 @@
 
 use super::scores::{self, Scores};
 use super::square::{self, Frame};
-use crate::formats::table::{Condition, Table, is_missing};
+use crate::formats::multigraph::{Listing, Multigraph};
+use crate::formats::table::{Condition, Table, is_missing, truth};
 use crate::formats::text::{counted, quoted};
 use crate::graph::Builder;
 use crate::{Error, Graph, ReadOptions};
@@ -39,8 +40,9 @@ pub(super) fn read(
     let mut builder = Builder::new(frame.order()).map_err(|cause| table.refusal(cause))?;
     let filter = condition.map(|condition| condition.for_entries(frame.notation(table))).transpose();
     let mut filter = filter.map_err(|cause| table.refusal(cause))?;
-    let scores = filter.is_none().then(|| scores(table, frame)).flatten();
-    let mut gaps = 0_u64;
+    let scores = (filter.is_none() && !options.edge_weights).then(|| scores(table, frame)).flatten();
+    let (mut gaps, mut multigraph) = (0_u64, Multigraph::new(options));
+    multigraph.notation = options.edge_weights.then(|| frame.notation(table));
     let (labels, vertices) = frame.read(table, |row, column, cell| {
         let is_edge = match (&mut filter, cell) {
             (Some(filter), _) => row != column && !cell.is_empty() && filter.passes(cell)?,
@@ -53,6 +55,10 @@ pub(super) fn read(
         };
         if is_edge {
             builder.join(row, column);
+            if multigraph.is_wanted() {
+                multigraph.add(row, column, Some(if truth(cell) == Some(true) { b"1" } else { cell }), 0)?;
+                multigraph.take_fault()?;
+            }
         }
         Ok(())
     })?;
@@ -60,6 +66,8 @@ pub(super) fn read(
     let adjacency = builder.finish();
     let adjacency = if vertices.is_sorted() { adjacency } else { adjacency.induced(&square::inverted(&vertices)) };
     let graph = Graph::labelled(adjacency, labels, Vec::new()).with_loops(loops);
+    multigraph.ends.as_flattened_mut().iter_mut().for_each(|end| *end = vertices[*end as usize]);
+    let graph = multigraph.attach(graph, Listing::ByEnds, table.source.name())?;
     table
         .warnings
         .extend((gaps > 0).then(|| format!("made no edge for {}", counted(gaps, "missing entry", "missing entries"))));

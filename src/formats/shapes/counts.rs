@@ -111,6 +111,7 @@ pub(super) fn settle_first_pair(first: &Row, is_odd: bool, links: &mut Links, wa
         warnings.push(format!("took line {line} for {BOTH}: --no-header reads it as an edge"));
         links.lone.extend(declared);
         links.pairs.remove(0);
+        links.multigraph.retain([false].into_iter());
     } else if rest.len() > 2 && is_exact {
         warnings.push(format!("took line {line} for an edge, though it may be {BOTH}: --header skips it"));
     }

@@ -1,6 +1,7 @@
 //! GAL, the neighbor lists of GeoDa and PySAL. Each vertex has a line `ID DEGREE`, and then a line of its neighbors.
 
 use super::links::Links;
+use crate::formats::multigraph::Listing;
 use crate::formats::table::{Row, Table};
 use crate::formats::text::quoted;
 use crate::{Error, Graph, ReadOptions};
@@ -32,7 +33,7 @@ pub(super) fn read(table: &mut Table<'_>, count: Option<u64>, options: &ReadOpti
     }
     table.ahead.drain(..skipped);
     table.read_as.shape = Some("neighbor lists in GAL format");
-    let (mut links, mut row, mut neighbors) = (Links::default(), Row::default(), Row::default());
+    let (mut links, mut row, mut neighbors) = (Links::new(options), Row::default(), Row::default());
     while table.next(&mut row)? {
         let vertex = links.namer.ticket(&row.label(0));
         links.lone.push(vertex);
@@ -49,5 +50,5 @@ pub(super) fn read(table: &mut Table<'_>, count: Option<u64>, options: &ReadOpti
     }
     table.warnings.extend(crate::formats::shortfall(count.unwrap_or(0), links.lone.len() as u64, "vertices"));
     let labels = links.name(&mut table.warnings);
-    Graph::assemble(labels, links.pairs).map(Some).map_err(|cause| table.refusal(cause))
+    links.multigraph.assemble(labels, links.pairs, Listing::ByEnds, table.source.name()).map(Some)
 }

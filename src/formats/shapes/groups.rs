@@ -4,8 +4,11 @@ use super::missing::{self, Likeness};
 use crate::formats::spelling;
 use crate::formats::table::cell_list::entries;
 use crate::formats::table::{Row, Selection, Table};
-use crate::graph::{Builder, Labels, Lists, Namer};
+use crate::graph::{Builder, Lists, Namer};
 use crate::{Error, Graph, ReadOptions};
+
+pub(crate) const IGNORED_VALUES: &str =
+    "took no weights from the entries: a conflict counts once for each shared group";
 
 /// What `--group-by row` and `--group-by column` make a group.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,13 +94,7 @@ impl Groups {
         let labels = spelling::finish(self.vertices, &mut [&mut self.members, &mut self.lone], &mut table.warnings);
         (table.read_as.group_by, table.read_as.groups) = (Some(group_by), Some(names.len()));
         let pairs = self.groups.iter().zip(&self.members).map(|(&group, &member)| [group, member]);
-        join(&Lists::from_pairs(names.len(), pairs), noun, &names, labels).map_err(|cause| table.refusal(cause))
+        Graph::grouped(Lists::from_pairs(names.len(), pairs), noun, &names, labels)
+            .map_err(|cause| table.refusal(cause))
     }
-}
-
-/// The graph in which each two members of a group are adjacent.
-pub(crate) fn join(groups: &Lists, noun: &str, names: &Labels, labels: Labels) -> Result<Graph, String> {
-    let mut builder = Builder::new(labels.len())?;
-    builder.join_groups(groups, noun, names)?;
-    Ok(Graph::built(builder, labels, Vec::new()))
 }

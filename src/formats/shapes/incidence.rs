@@ -3,10 +3,10 @@
 
 use std::collections::HashSet;
 
-use super::groups::{Axis, Groups};
+use super::groups::{Axis, Groups, IGNORED_VALUES};
 use crate::formats::table::{Condition, Filter, Row, Table, is_missing, truth};
 use crate::formats::text::{self, quoted};
-use crate::{Error, Graph};
+use crate::{Error, Graph, ReadOptions};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Grouping {
@@ -31,8 +31,13 @@ pub(super) fn read(
     name: Option<usize>,
     entries: &[usize],
     grouping: Grouping,
+    options: &ReadOptions,
     condition: Option<&Condition>,
 ) -> Result<Graph, Error> {
+    let is_value = |row: &Row, column: usize| row.real(column).is_some_and(|entry| entry != 0.0 && entry != 1.0);
+    if options.edge_weights && table.ahead.iter().any(|row| entries.iter().any(|&column| is_value(row, column))) {
+        table.warnings.push(IGNORED_VALUES.into());
+    }
     let filter = condition.map(|condition| condition.for_entries(table.notation(entries))).transpose();
     let mut filter = filter.map_err(|cause| table.refusal(cause))?;
     let (mut groups, by_column) = (Groups::default(), grouping == Grouping::Along(Axis::Column));

@@ -22,7 +22,7 @@ pub(super) fn read(
 ) -> Result<Graph, Error> {
     let (columns, mut members) = (table.columns(), table.selection(&options.columns)?);
     if let Some((name, entries)) = incidence_layout::find(table, &columns, axis, options, condition)? {
-        return incidence::read(table, name, &entries, Grouping::Along(axis), condition);
+        return incidence::read(table, name, &entries, Grouping::Along(axis), options, condition);
     }
     let mut filter = condition.map(|condition| condition.for_rows(table, &columns)).transpose()?;
     let tested = filter.as_ref().map(|filter| filter.column);

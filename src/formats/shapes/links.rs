@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::missing::{self, Likeness};
 use crate::ReadOptions;
+use crate::formats::multigraph::Multigraph;
 use crate::formats::spelling;
 use crate::graph::{Labels, Namer};
 
@@ -14,18 +15,25 @@ pub(super) struct Links {
     pub pairs: Vec<[u32; 2]>,
     /// Vertices that are in the graph even if no pair has them.
     pub lone: Vec<u32>,
+    /// Has the weights of the pairs.
+    pub multigraph: Multigraph,
 }
 
 impl Links {
+    pub fn new(options: &ReadOptions) -> Self {
+        Self { multigraph: Multigraph::new(options), ..Self::default() }
+    }
+
     /// Turns a pair with `NA` or the like into a vertex without an edge. In lists, whose first labels are all in
     /// `lone`, such a word is a name if it has a list of its own.
     pub fn drop_missing(&mut self, are_lists: bool, options: &ReadOptions, warnings: &mut Vec<String>) {
-        let Self { namer, pairs, lone } = self;
+        let Self { namer, pairs, lone, multigraph } = self;
         let is_gap =
             |ticket, likeness| if are_lists { !lone.contains(&ticket) } else { is_gap(pairs, ticket, likeness) };
         let gaps = missing::tickets(namer, options, warnings, is_gap);
         if !gaps.is_empty() {
             let has_gap = |pair: &mut [u32; 2]| pair.iter().any(|end| gaps.contains(end));
+            multigraph.retain(pairs.iter_mut().map(|pair| !has_gap(pair)));
             lone.extend(pairs.extract_if(.., has_gap).flatten().filter(|_| !are_lists));
             lone.retain(|ticket| !gaps.contains(ticket));
         }

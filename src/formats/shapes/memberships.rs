@@ -29,7 +29,7 @@ pub(super) fn read(
     let mut others: Vec<usize> = (ends::plain(table, &columns)[0]..columns.len()).filter(is_other).collect();
     let offered = if members.columns.is_empty() { &others } else { &members.columns };
     if are_entries(table, &columns, offered, condition) {
-        return incidence::read(table, Some(group), offered, Grouping::Named, condition);
+        return incidence::read(table, Some(group), offered, Grouping::Named, options, condition);
     }
     let filter = condition.map(|condition| condition.for_rows(table, &columns)).transpose()?;
     others.retain(|&column| filter.as_ref().is_none_or(|filter| filter.column != column));

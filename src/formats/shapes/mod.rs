@@ -9,6 +9,7 @@ pub(super) mod bid_layout;
 pub(super) mod bids;
 mod counts;
 pub(super) mod distance_matrix;
+mod edge_weights;
 mod ends;
 mod families;
 mod gal;
@@ -62,6 +63,9 @@ pub(super) fn read_graph(source: Source<'_>, options: &ReadOptions) -> Result<(G
         }
         graph
     };
+    if options.edge_weights && options.weights_column.is_some() && table.read_as.weights_column.is_none() {
+        return Err(table.refusal("--weights-column chooses the edge weights of a table of pairs, and this is none"));
+    }
     table.warnings.extend((graph.vertex_count() == 0).then(|| "the file has no edges".to_owned()));
     graph.read_as = table.finish(&mut graph.warnings);
     Ok((graph, format))
@@ -134,7 +138,9 @@ fn read_groups(
 
 fn find_header(table: &mut Table<'_>, names: &[&str], options: &ReadOptions, condition: Option<&Condition>) {
     let tested = condition.filter(|condition| !condition.is_for_entries()).map(|condition| &condition.column);
-    table.find_header(options.header, &[names, &names_in(options.columns.iter().chain(tested))].concat());
+    let weighed = options.weights_column.as_ref().filter(|_| options.edge_weights);
+    table
+        .find_header(options.header, &[names, &names_in(options.columns.iter().chain(tested).chain(weighed))].concat());
 }
 
 fn matrix_frame(table: &Table<'_>, options: &ReadOptions, condition: Option<&Condition>) -> Option<Frame> {

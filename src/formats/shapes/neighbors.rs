@@ -5,6 +5,7 @@
 
 use super::ends;
 use super::links::Links;
+use crate::formats::multigraph::Listing;
 use crate::formats::table::cell_list::entries;
 use crate::formats::table::{Column, Filter, Row, Selection, Table, heading, is_missing};
 use crate::formats::text::quoted;
@@ -72,7 +73,7 @@ pub(super) fn read(
     links.drop_missing(true, options, &mut table.warnings);
     let labels = links.name(&mut table.warnings);
     let (arcs, is_one_way) = (links.pairs.len() as u64, doubt.as_ref().and_then(|_| is_one_way(&links, labels.len())));
-    let graph = Graph::assemble(labels, links.pairs).map_err(|cause| table.refusal(cause))?;
+    let graph = links.multigraph.assemble(labels, links.pairs, Listing::ByEnds, table.source.name())?;
     let is_proved = is_one_way.is_some_and(|is_one_way| is_one_way || arcs == 2 * graph.edge_count());
     doubt.filter(|_| !is_proved).map_or(Ok(graph), Err)
 }
@@ -103,14 +104,14 @@ impl<'o> Reader<'o> {
         let tested = Vec::from_iter(filter.as_ref().map(|filter| filter.column));
         neighbors.columns.retain(|column| !tested.contains(column));
         table.record_shape(SHAPE, &[&[head], neighbors.columns.as_slice()].concat(), &tested);
-        Ok(Self { head, neighbors, split: options.split.as_deref(), filter, links: Links::default() })
+        Ok(Self { head, neighbors, split: options.split.as_deref(), filter, links: Links::new(options) })
     }
 
     fn add(&mut self, row: &Row) -> Result<(), String> {
         if row.get(self.head).is_empty() {
             return Err(format!("the vertex in column {} is missing", self.head + 1));
         }
-        let Links { namer, pairs, lone } = &mut self.links;
+        let Links { namer, pairs, lone, .. } = &mut self.links;
         let (vertex, passes) = (namer.ticket(&row.label(self.head)), Filter::admits(&mut self.filter, row)?);
         lone.push(vertex);
         for cell in self.neighbors.of(row).map(|column| row.label(column)) {

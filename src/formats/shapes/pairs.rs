@@ -2,14 +2,16 @@
 //! is a vertex without an edge.
 
 use super::counts::{self, Counts};
+use super::edge_weights::WeightPlace;
 use super::families::Families;
 use super::links::Links;
 use super::scores;
+use crate::formats::multigraph::Listing;
 use crate::formats::table::cell_list::entries;
 use crate::formats::table::{Column, Filter, Kind, Row, Table, heading};
 use crate::formats::text::{self, counted, quoted};
 use crate::graph::{Builder, Labels, Namer};
-use crate::{Error, Graph, ReadOptions};
+use crate::{Error, Format, Graph, ReadOptions};
 
 const ENDS_AND_WEIGHT: usize = 3;
 const BLANKS: &str = "each line is one edge, and labels with blanks need commas or tabs between them";
@@ -22,6 +24,8 @@ struct Reader<'o> {
     /// How wide the rows should be, if that is checked. One that differs may hold a label that has fallen apart.
     width: Option<usize>,
     weights: Option<usize>,
+    /// Only if the edges are listed one by one.
+    weight_place: Option<WeightPlace>,
     families: Option<Families>,
     links: Links,
     weightless: u64,
@@ -39,13 +43,24 @@ pub(super) fn read(
     let first = table.ahead.front().cloned().unwrap_or_default();
     let is_odd = table.ahead.get(1).is_some_and(|second| second.len() != first.len());
     let is_plain = ends == [0, 1] && filter.is_none() && options.split.is_none();
+    let weight_place = WeightPlace::find(table, columns, ends, options)?;
+    let weights =
+        weight_place.and_then(WeightPlace::column).filter(|&column| options.edge_weights && column < columns.len());
+    // The edges of a tournament are all the pairs, and those of a timetable join teachers to classes.
+    let colors_edges = options.parallel_edges && !options.edge_weights;
     let scores = filter.is_none().then(|| scores::Scores::find(table, columns, ends)).flatten();
-    let mut reader = Reader::new(table, ends, options, filter);
+    let scores = scores.filter(|scores| scores.are_flags || weights.is_none() && !colors_edges);
+    let mut reader = Reader { weight_place, ..Reader::new(table, ends, options, filter) };
+    if let Some(column) = weights {
+        reader.links.multigraph.notation = Some(table.notation(&[column]));
+        (table.read_as.weights_column, reader.weights) = (Some(table.name(column)), None);
+    }
     let others: Vec<usize> = reader
         .filter
         .iter()
         .map(|filter| filter.column)
         .chain(reader.families.iter().flat_map(|families| families.columns))
+        .chain(weights)
         .collect();
     table.record_shape("pairs", &ends, &others);
     if options.columns.is_empty() {
@@ -67,13 +82,22 @@ pub(super) fn read(
         && sides_differ(&links.pairs, labels.len())
         && table.read_as.edge_if.is_none()
         && !is_pedigree
+        && !colors_edges
     {
         let (shown, typed) = (table.shown(ends[0]), table.typed(ends[0]));
         table
             .warnings
             .push(format!("the two columns share no label: if column {shown} names groups, give --group-by {typed}"));
     }
-    let graph = Graph::assemble(labels, links.pairs).map_err(|cause| table.refusal(cause))?;
+    // SNAP and KONECT list many of their graphs from both ends. A table of names is more likely one of fixtures.
+    let is_plain_list =
+        matches!(table.dialect.format(), Format::EdgeList | Format::Tsv) && !matches!(labels, Labels::Texts(_));
+    let listing = match options.split {
+        Some(_) => Listing::ByEnds,
+        None if is_plain_list && !heading::mentions(table.heading(ends[0]), "home") => Listing::OnceOrMirrored,
+        None => Listing::Once,
+    };
+    let graph = links.multigraph.assemble(labels, links.pairs, listing, table.source.name())?;
     scores.map_or(Ok(()), |scores| scores.judge(table, &graph, options))?;
     Ok(graph)
 }
@@ -87,8 +111,9 @@ impl<'o> Reader<'o> {
             width: (table.header.is_some() || options.columns.is_empty()).then(|| usual_width(table)),
             weights: weights.filter(|column| !ends.contains(column) && filter.is_none()),
             families: Families::of(table, ends).filter(|_| options.split.is_none()),
+            weight_place: None,
             filter,
-            links: Links::default(),
+            links: Links::new(options),
             weightless: 0,
             partnerless: 0,
         }
@@ -115,7 +140,8 @@ impl<'o> Reader<'o> {
     #[inline]
     fn add(&mut self, row: &Row) -> Result<(), String> {
         let (passes, [a, b]) = (Filter::admits(&mut self.filter, row)?, self.ends.map(|end| row.label(end)));
-        let Links { namer, pairs, lone } = &mut self.links;
+        let Links { namer, pairs, lone, multigraph } = &mut self.links;
+        let earlier = pairs.len();
         if let Some(families) = &mut self.families {
             let pair = families.numbers(row);
             if passes && !b.is_empty() { pairs.push(pair) } else { lone.extend(&pair[..2 - usize::from(b.is_empty())]) }
@@ -129,6 +155,9 @@ impl<'o> Reader<'o> {
             pairs.extend(firsts.iter().filter(|_| passes).flat_map(|&a| seconds.iter().map(move |&b| [a, b])));
             self.partnerless += u64::from(self.split.is_none());
             lone.extend(firsts.into_iter().chain(seconds));
+        }
+        if let Some(weight) = self.weight_place.map(|place| place.of(row)) {
+            (earlier..pairs.len()).for_each(|place| multigraph.weigh(place, &weight, row.line));
         }
         self.weightless += u64::from(self.weights.is_some_and(|column| row.real(column) == Some(0.0)));
         Builder::admit_listed(pairs.len() + lone.len() / 2)

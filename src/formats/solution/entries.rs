@@ -3,13 +3,15 @@
 use std::collections::BTreeMap;
 
 use crate::formats::cell;
+use crate::formats::coloring::Colors;
 use crate::formats::spelling::LabelIndex;
 use crate::graph::plain_number;
-use crate::{Error, Input, Label, Problem, Solution};
+use crate::{Constraints, Error, Input, Label, Problem, Solution};
 
 pub(super) struct Entries<'a> {
     pub problem: Problem,
     pub input: Input<'a>,
+    pub constraints: &'a Constraints,
     pub name: String,
     /// A set has one class.
     classes: BTreeMap<Label, Vec<usize>>,
@@ -22,8 +24,15 @@ pub(super) fn label(word: &str) -> Label {
 }
 
 impl<'a> Entries<'a> {
-    pub fn new(problem: Problem, input: Input<'a>, name: &str) -> Self {
-        Self { problem, input, name: name.to_owned(), classes: BTreeMap::new(), index: LabelIndex::new(input.labels()) }
+    pub fn new(problem: Problem, input: Input<'a>, constraints: &'a Constraints, name: &str) -> Self {
+        Self {
+            problem,
+            input,
+            constraints,
+            name: name.to_owned(),
+            classes: BTreeMap::new(),
+            index: LabelIndex::new(input.labels()),
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -59,13 +68,33 @@ impl<'a> Entries<'a> {
         Error::InvalidSolution(Error::input(&self.name, line, cause).to_string())
     }
 
+    /// Under constraints the colors keep their numbers. Only if all colors are alike may a file count them from 0, or
+    /// have names of its own.
+    fn keeps_colors(&self, classes: &BTreeMap<Label, Vec<usize>>) -> bool {
+        let Constraints { palette, fixed, allowed, forbidden, .. } = self.constraints;
+        let are_alike = palette.is_empty() && fixed.is_empty() && allowed.is_empty() && forbidden.is_empty();
+        !are_alike || !self.constraints.is_empty() && classes.keys().all(|color| matches!(color, Label::Number(1..)))
+    }
+
+    fn by_color(&self, classes: BTreeMap<Label, Vec<usize>>) -> Result<Solution, Error> {
+        let (colors, mut numbered) = (Colors::new(self.constraints), Vec::<Vec<usize>>::new());
+        for (name, class) in classes {
+            let color = colors.find(&name.to_string()).map_err(|cause| self.rejection(None, cause))?;
+            numbered.resize(numbered.len().max(color + 1), Vec::new());
+            numbered[color].extend(class);
+        }
+        Ok(Solution::Classes(numbered))
+    }
+
     /// For a sum, the colors keep their numbers, but count from 1 even if the file's count from 0.
     pub fn finish(&mut self) -> Result<Solution, Error> {
         let classes = std::mem::take(&mut self.classes);
         if !self.problem.is_coloring() {
             return Ok(Solution::Vertices(classes.into_values().flatten().collect()));
         }
-        if self.problem == Problem::Color {
+        if self.problem == Problem::Color && self.keeps_colors(&classes) {
+            return self.by_color(classes);
+        } else if self.problem == Problem::Color {
             return Ok(Solution::Classes(classes.into_values().collect()));
         }
         let (first, most) =

@@ -6,10 +6,10 @@ use super::{Stored, table};
 use crate::formats::source::Source;
 use crate::formats::table::{Table, heading, workbook};
 use crate::formats::text::{self, quoted};
-use crate::{Error, Input, Label, Problem, Solution, Value};
+use crate::{Error, Label, Solution, Value};
 
-pub(super) fn read(source: Source<'_>, problem: Problem, input: Input<'_>) -> Result<Stored, Error> {
-    let entries = Entries::new(problem, input, source.name());
+pub(super) fn read(source: Source<'_>, entries: Entries<'_>) -> Result<Stored, Error> {
+    let (problem, input) = (entries.problem, entries.input);
     if workbook::starts(&source) {
         return table::read(Table::open(source, &Default::default())?, entries, false);
     }
@@ -28,7 +28,7 @@ pub(super) fn read(source: Source<'_>, problem: Problem, input: Input<'_>) -> Re
 }
 
 /// The words of a line, where one in quotes is a JSON string.
-fn words(line: &[u8], separators: &[char]) -> Result<Vec<Label>, String> {
+pub(in crate::formats) fn words(line: &[u8], separators: &[char]) -> Result<Vec<Label>, String> {
     let line = text::decoded(line);
     let is_gap = |letter: char| letter.is_ascii_whitespace() || separators.contains(&letter);
     let (mut rest, mut words) = (line.trim_start_matches(is_gap), Vec::new());
@@ -86,6 +86,11 @@ fn read_words(mut source: Source<'_>, mut entries: Entries<'_>, has_keywords: bo
                 entries.add(label, color.clone(), Some(number))?
             }
             (Some(_), [only], false) => entries.add(only, Label::Number(1), Some(number))?,
+            (Some(b"l"), [_, a, b, _], true) if entries.knows(a) && entries.knows(b) => {
+                return Err(
+                    source.error(format!("expected {form}: found {}; an edge coloring needs --edges", quoted(line)))
+                );
+            }
             (Some(_), ..) => return Err(source.error(format!("expected {form}: found {}", quoted(line)))),
             (None, [names @ .., color], true) if names.len() > 1 && entries.knows(&joined(names)) => {
                 entries.add(&joined(names), color.clone(), Some(number))?

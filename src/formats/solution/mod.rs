@@ -2,16 +2,18 @@
 //! the common forms of other tools.
 
 mod entries;
-mod json;
-mod lines;
+pub(super) mod json;
+pub(super) mod lines;
 mod table;
+mod write;
 
-use std::io::{self, Write};
+use entries::Entries;
+pub(crate) use write::Writer;
 
-use super::cell;
+use super::coloring::{self, Colors, Items};
 pub(crate) use super::labelled::{FORMAT_VERSION, Labelled};
 use super::source::Source;
-use crate::{Error, Input, Label, Problem, Solution, Value};
+use crate::{Constraints, Error, Graph, Input, Label, Problem, Solution, Value};
 
 /// What a file holds. It has not been checked against the edges.
 pub(crate) struct Stored {
@@ -21,76 +23,49 @@ pub(crate) struct Stored {
     pub claim: Option<Value>,
 }
 
-/// A label that the input does not have is an [`Error::InvalidSolution`].
-pub(crate) fn read(source: Source<'_>, problem: Problem, input: Input<'_>) -> Result<Stored, Error> {
-    let start = source.head().trim_ascii_start();
+/// A label that the input does not have is an [`Error::InvalidSolution`]. Under constraints, colors keep their numbers.
+pub(crate) fn read(
+    source: Source<'_>,
+    problem: Problem,
+    input: Input<'_>,
+    constraints: &Constraints,
+) -> Result<Stored, Error> {
+    refuse_unsolved(&source)?;
+    if let Some(graph) = input.graph().filter(|_| constraints.edges) {
+        return read_edges(source, graph, constraints);
+    }
+    let (start, entries) = (source.head().trim_ascii_start(), Entries::new(problem, input, constraints, source.name()));
     let first_line = source.head_lines().next().map(|line| Label::Text(super::text::decoded(line.trim_ascii()).into()));
     if matches!(start.first(), Some(b'{' | b'[')) && first_line.is_none_or(|line| input.labels().find(&line).is_none())
     {
-        json::read(source, problem, input)
+        json::read(source, entries)
     } else {
-        lines::read(source, problem, input)
+        lines::read(source, entries)
     }
 }
 
-/// Each vertex of a solution, ascending, with its color if it has one.
-fn rows(input: Input<'_>, solution: &Solution) -> impl Iterator<Item = (Label, Option<usize>)> {
-    // For each vertex, its color, or 1 in a set, and 0 if the solution does not have it.
-    let mut colors = vec![0_u32; input.labels().len()];
-    let (classes, is_coloring) = match solution {
-        Solution::Vertices(vertices) => (std::slice::from_ref(vertices), false),
-        Solution::Classes(classes) => (classes.as_slice(), true),
+/// Refuses what a run writes that has found no coloring.
+pub(crate) fn refuse_unsolved(source: &Source<'_>) -> Result<(), Error> {
+    let first = source.head_lines().next().unwrap_or_default();
+    let says = |status: &&str| {
+        let field = format!(r#","status":"{status}","#);
+        first == format!("s col {status}").as_bytes()
+            || first.starts_with(br#"{"format_version":"#) && memchr::memmem::find(first, field.as_bytes()).is_some()
     };
-    classes.iter().zip(1..).for_each(|(class, color)| class.iter().for_each(|&vertex| colors[vertex] = color));
-    let listed = colors.into_iter().enumerate().filter(|&(_, color)| color > 0);
-    listed.map(move |(vertex, color)| (input.labels().get(vertex), is_coloring.then_some(color as usize)))
+    let status = ["infeasible", "unknown"].into_iter().find(says);
+    status.map_or(Ok(()), |status| Err(source.refusal(format!("the file holds no solution: its status is `{status}`"))))
 }
 
-pub(crate) fn write(
-    out: &mut dyn Write,
-    problem: Problem,
-    input: Input<'_>,
-    value: Value,
-    solution: &Solution,
-) -> io::Result<()> {
-    let tag = match problem {
-        Problem::Clique => "clq",
-        Problem::IndependentSet => "ind",
-        Problem::VertexCover => "cov",
-        Problem::SetPacking => "pack",
-        Problem::Color => "col",
-        Problem::SumColor => "sum",
-        Problem::Diversity => "div",
-    };
-    writeln!(out, "s {tag} {value}")?;
-    // There can be many millions of lines, and `writeln!` would take several times as long.
-    let (mut line, mut digits) = (String::new(), itoa::Buffer::new());
-    rows(input, solution).try_for_each(|(label, color)| {
-        line.clear();
-        line.push_str(if color.is_some() { "l " } else { "v " });
-        match label {
-            Label::Number(number) => line.push_str(digits.format(number)),
-            text => line.push_str(&text.word()),
-        }
-        if let Some(color) = color {
-            line.push(' ');
-            line.push_str(digits.format(color));
-        }
-        line.push('\n');
-        out.write_all(line.as_bytes())
-    })
-}
-
-pub(crate) fn write_csv(
-    out: &mut dyn Write,
-    problem: Problem,
-    input: Input<'_>,
-    solution: &Solution,
-    guard: cell::Guard,
-) -> io::Result<()> {
-    writeln!(out, "{}{}", input.noun(), if problem.is_coloring() { ",color" } else { "" })?;
-    rows(input, solution).try_for_each(|(label, color)| match color {
-        Some(color) => writeln!(out, "{},{color}", cell::guarded(&label, guard)),
-        None => writeln!(out, "{}", cell::guarded(&label, guard)),
-    })
+fn read_edges(source: Source<'_>, graph: &Graph, constraints: &Constraints) -> Result<Stored, Error> {
+    let (name, items) = (source.name().to_owned(), Items::new(graph, true));
+    let read = coloring::read_entries(source, &items, &Colors::new(constraints))?;
+    let mut classes = vec![Vec::new(); read.entries.iter().map(|entry| entry.color + 1).max().unwrap_or(0)];
+    for (entry, edge) in read.entries.iter().zip(items.in_turn(&read.entries, &constraints.fixed)) {
+        let surplus = || format!("{} is listed more often than the graph has it", items.describe_key(entry.key));
+        let edge =
+            edge.ok_or_else(|| Error::InvalidSolution(Error::input(&name, entry.line, surplus()).to_string()))?;
+        classes[entry.color].push(edge);
+    }
+    classes.iter_mut().for_each(|class| class.sort_unstable());
+    Ok(Stored { readings: vec![Solution::Classes(classes)], claim: read.claim })
 }

@@ -4,7 +4,7 @@ use super::Row;
 use crate::formats::text;
 
 /// The usual names for the two ends of an edge. `IID` and `SNP` are those of PLINK, and `ID` those of KING.
-const ENDS: [[&str; 2]; 18] = [
+const ENDS: [[&str; 2]; 20] = [
     ["source", "target"],
     ["source", "destination"],
     ["from", "to"],
@@ -23,6 +23,8 @@ const ENDS: [[&str; 2]; 18] = [
     ["id1", "id2"],
     ["nodea", "nodeb"],
     ["snpa", "snpb"],
+    ["home", "away"],
+    ["hometeam", "awayteam"],
 ];
 /// What sets apart two headings that are otherwise the same, as in `exam_a` and `exam_b`.
 const SIDES: [[&str; 2]; 14] = [
