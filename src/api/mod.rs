@@ -32,7 +32,7 @@ pub use simd::SimdLevel;
 #[cfg(feature = "cli")]
 pub(crate) use trace::Span;
 #[cfg(feature = "cli")]
-pub(crate) use verify::{check, check_input};
+pub(crate) use verify::check_input;
 pub use verify::{verify, verify_with};
 
 use crate::{Distances, Error, Graph, Problem, SetSystem};

@@ -116,7 +116,8 @@ impl ConstraintFlags {
     pub fn prepare(&self, input: &mut InputFlags, complement: bool) {
         let counts_conflicts = self.minimize == Some(Minimize::Conflicts);
         input.parallel_edges = self.edges || counts_conflicts;
-        input.edge_weights = counts_conflicts && !self.edges && !complement && input.weights != Weighting::Unit;
+        let joins_by_edges = !self.edges && self.distance != Some(2) && !complement;
+        input.edge_weights = counts_conflicts && joins_by_edges && input.weights != Weighting::Unit;
         input.mirrored = self.mirrored.map(|mirrored| mirrored == Mirrored::Same);
     }
 

@@ -94,13 +94,9 @@ fn write_json(out: &mut dyn Write, summary: &CheckpointSummary, holder: Holder) 
         graph: serde_json::json!({ "vertices": summary.vertices, "fingerprint": summary.fingerprint }),
         constrained: summary.is_constrained,
         minimize: summary.minimize,
-        status: match value {
-            None => "unknown",
-            Some(_) if summary.is_optimal() => "optimal",
-            Some(_) => "feasible",
-        },
+        status: summary.status(),
         value: value.filter(|_| !summary.is_in_units),
-        bound: (!summary.is_in_units).then_some(bound),
+        bound: (!summary.is_in_units && !summary.is_infeasible).then_some(bound),
         optimal: summary.is_optimal(),
         in_units: value.filter(|_| summary.is_in_units).map(|value| InUnits { value, bound }),
         population: summary.population,
@@ -119,6 +115,7 @@ fn write_json(out: &mut dyn Write, summary: &CheckpointSummary, holder: Holder) 
 fn write_text(out: &mut dyn Write, summary: &CheckpointSummary, holder: Holder) -> io::Result<()> {
     let units = if summary.is_in_units { " units" } else { "" };
     let proof = if summary.is_optimal() { "proved optimal" } else { "not proved optimal" };
+    let none = if summary.is_infeasible { "none: proved infeasible" } else { "none: no valid coloring has been found" };
     let (history, population) = (summary.history.as_ref(), summary.population);
     let steps = |history: &History| match history.from > 0.0 {
         true => format!("{}, not counting the first {}", rounded(history.steps as f64), duration(history.from)),
@@ -135,15 +132,8 @@ fn write_text(out: &mut dyn Write, summary: &CheckpointSummary, holder: Holder) 
     let rows = [
         ("problem", Some(describe_subject(summary))),
         ("minimize", summary.minimize.map(|what| format!("{what:?}").to_lowercase())),
-        (
-            "value",
-            Some(
-                summary.value.map_or("none: no valid coloring has been found".into(), |value| {
-                    format!("{value}{units}, {proof}")
-                }),
-            ),
-        ),
-        ("bound", Some(format!("{}{units}", summary.bound))),
+        ("value", Some(summary.value.map_or(none.into(), |value| format!("{value}{units}, {proof}")))),
+        ("bound", (!summary.is_infeasible).then(|| format!("{}{units}", summary.bound))),
         ("units", summary.is_in_units.then(|| UNITS_NOTE.into())),
         ("found", history.and_then(describe_last_find)),
         ("conflicts", population.map(|now| format!("{} at {}", now.conflicts, counted(now.colors, "color", "colors")))),

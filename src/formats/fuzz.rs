@@ -6,7 +6,6 @@ use std::panic::catch_unwind;
 use std::time::{Duration, Instant};
 
 use super::{Format, Graphs, ReadOptions, Source, distances, sets, solution, vertex_list, weights_file, write};
-use crate::api::check;
 use crate::{Error, Graph, Metric, Problem};
 use engine::util::Random;
 
@@ -290,8 +289,7 @@ fn solutions() {
     fuzz(samples, |source, draw| {
         let (graph, problem) = (triangle(draw), [Problem::Clique, Problem::Color, Problem::SumColor][draw / 2 % 3]);
         let stored = solution::read(source, problem, (&graph).into(), &Default::default())?;
-        let verdicts =
-            stored.readings.iter().filter_map(|reading| check(problem, (&graph).into(), false, reading).ok());
+        let verdicts = stored.readings.iter().filter_map(|reading| crate::verify(problem, &graph, reading).ok());
         assert!(problem == Problem::Clique || verdicts.into_iter().all(|value| value >= 3.into()));
         Ok(())
     });

@@ -15,6 +15,7 @@ pub(crate) struct CheckpointSummary {
     pub problem: Problem,
     pub complement: bool,
     pub is_constrained: bool,
+    pub is_infeasible: bool,
     pub minimize: Option<Minimize>,
     pub vertices: usize,
     pub fingerprint: String,
@@ -73,6 +74,7 @@ impl CheckpointSummary {
             complement: subject.complement,
             vertices: subject.vertices,
             is_constrained: subject.constraints.is_some(),
+            is_infeasible: document.is_infeasible,
             minimize: subject.minimize,
             value: (!document.is_unsolved).then_some(value),
             bound,
@@ -91,6 +93,16 @@ impl CheckpointSummary {
             version: document.version,
             activity: document.activity,
             history: document.history,
+        }
+    }
+
+    /// As in the JSON of a run.
+    pub fn status(&self) -> &'static str {
+        match self.value {
+            None if self.is_infeasible => "infeasible",
+            None => "unknown",
+            Some(_) if self.is_optimal() => "optimal",
+            Some(_) => "feasible",
         }
     }
 

@@ -38,8 +38,8 @@ fn headline(summary: &CheckpointSummary) -> Html {
     let figures = [
         summary
             .value
-            .map_or(("valid coloring", Some("none".into())), |value| (caption.as_str(), Some(in_units(value)))),
-        ("bound", Some(in_units(summary.bound))),
+            .map_or(("status", Some(summary.status().into())), |value| (caption.as_str(), Some(in_units(value)))),
+        ("bound", (!summary.is_infeasible).then(|| in_units(summary.bound))),
         ("conflicts at colors", summary.population.map(|now| format!("{} at {}", now.conflicts, now.colors))),
         ("ran for", Some(duration(summary.seconds))),
         ("runs", Some(summary.runs.to_string())),

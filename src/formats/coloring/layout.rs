@@ -136,7 +136,10 @@ fn take_header(table: &mut Table<'_>, items: &Items<'_>, values: &Values<'_>) {
         table.take_header(false);
     } else if !has_label(first) && !has_value(first) && table.ahead.len() > 1 {
         let fields = listed(&first.fields().collect::<Vec<_>>());
-        table.warnings.push(format!("took line {}, with {fields}, for a header", first.line));
+        let heads_numbers = |column: usize| table.ahead.iter().skip(1).all(|row| row.real(column).is_some());
+        if !(0..first.len()).all(|column| first.real(column).is_none()) || !(0..first.len()).any(heads_numbers) {
+            table.warnings.push(format!("took line {}, with {fields}, for a header", first.line));
+        }
         table.take_header(false);
     }
 }

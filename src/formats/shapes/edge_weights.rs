@@ -24,7 +24,7 @@ impl WeightPlace {
             return Ok(None);
         } else if let Some(wanted) = &options.weights_column {
             return table.column(wanted).map(|column| Some(Self::Column(column)));
-        } else if table.ahead.iter().any(|row| row.get(2).starts_with(b"{")) {
+        } else if table.ahead.iter().any(|row| !row.attributes.is_empty() || row.get(2).starts_with(b"{")) {
             return Ok(Some(Self::Attributes));
         }
         let others = || (0..columns.len()).filter(|column| !ends.contains(column));
@@ -66,7 +66,8 @@ impl WeightPlace {
         if let Self::Column(column) = self {
             return row.get(column).to_vec();
         }
-        let attributes = row.fields().skip(2).collect::<Vec<_>>().join(&b',');
+        // Among commas, the dictionary has fallen into fields.
+        let attributes = row.fields().skip(2).chain([&row.attributes[..]]).collect::<Vec<_>>().join(&b',');
         let start = [b"'weight':", b"\"weight\":"]
             .into_iter()
             .find_map(|key| Some(memchr::memmem::find(&attributes, key)? + key.len()));

@@ -48,7 +48,9 @@ impl Records {
                     let is_more = source.advance()?;
                     let line = source.line().trim_ascii();
                     if text::is_data(line) {
-                        dialect.split(delimiter::without_attributes(line), row);
+                        let fields = delimiter::without_attributes(line);
+                        dialect.split(fields, row);
+                        row.attributes.extend_from_slice(&line[fields.len()..]);
                     }
                     is_more
                 }

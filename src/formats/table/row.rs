@@ -11,6 +11,8 @@ pub(crate) struct Row {
     pub cells: usize,
     pub(super) bytes: Vec<u8>,
     pub(super) ends: Vec<usize>,
+    /// The dictionary that networkx writes after an edge, which is no field.
+    pub attributes: Vec<u8>,
     /// Whether a spreadsheet's apostrophe may stand before a label.
     is_csv: bool,
 }
@@ -27,6 +29,7 @@ impl Row {
     pub(super) fn clear(&mut self) {
         self.bytes.clear();
         self.ends.clear();
+        self.attributes.clear();
     }
 
     #[inline]

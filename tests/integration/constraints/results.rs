@@ -98,6 +98,8 @@ fn a_run_that_is_cut_short_is_unknown_also_in_its_checkpoint() {
     assert!(status["status"] == "unknown" && status["value"].is_null() && status["optimal"] == false, "{status}");
     assert_says(&scratch.run("status saved"), "no valid coloring");
     assert_says(&scratch.run("report saved"), "under constraints");
+    assert_eq!(ending(&scratch, "color graph.col --colors 3 -j 1 --max-steps 200 --checkpoint proved").0, 4);
+    assert_eq!(scratch.json("status proved")["status"], "infeasible");
 }
 
 #[test]
