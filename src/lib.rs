@@ -13,6 +13,7 @@
 //! ```
 //!
 //! There is one function for each problem. [`Run`] does the same, and lets a caller watch the search.
+//! [`cliques`] lists all the maximal cliques.
 //! The library never prints or exits and installs no signal handler; it logs through the `log` crate.
 
 mod api;
@@ -36,6 +37,7 @@ pub use api::{
     Cancel, Checkpoint, Event, Finder, Improvement, Options, Outcome, Progress, Run, StrategyTotals, clique, color,
     diversity, independent_set, set_packing, sum_color, verify, vertex_cover,
 };
+pub use api::{CliqueOptions, CliqueSummary, Cliques, cliques};
 pub use constraints::{Constraints, Minimize, Sizes};
 pub use error::Error;
 pub use formats::{Format, Graphs, ReadOptions};

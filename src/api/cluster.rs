@@ -52,6 +52,12 @@ pub struct Cluster {
     pub(crate) exit_code: u8,
 }
 
+/// The last byte of a run's description.
+pub(super) enum RunKind {
+    Search,
+    Listing,
+}
+
 /// What a rank has to work with.
 #[derive(Serialize, Deserialize)]
 struct Resources {
@@ -151,6 +157,10 @@ impl Cluster {
             };
             let mut bytes = vec![0; length as usize];
             self.world.begin_run(&mut bytes);
+            if bytes.pop() == Some(RunKind::Listing as u8) {
+                super::cliques::follow(bytes, self.rank(), &mut self.world, cancel)?;
+                continue;
+            }
             let (instance, settings, simd, age): (ReducedInstance, Settings, SimdLevel, Duration) =
                 wire::decode(&std::mem::take(&mut bytes)).map_err(Error::Worker)?;
             let rank = Rank {
@@ -220,14 +230,24 @@ impl Cluster {
         simd: SimdLevel,
         age: Duration,
     ) -> Result<&mut dyn Link, Error> {
+        self.announce(RunKind::Search, wire::encode(&(instance, settings, simd, age)))?;
+        Ok(self.link())
+    }
+
+    /// The connection for the run that was announced last.
+    pub(super) fn link(&mut self) -> &mut dyn Link {
+        &mut self.world
+    }
+
+    pub(super) fn announce(&mut self, kind: RunKind, mut bytes: Vec<u8>) -> Result<(), Error> {
         if std::mem::replace(&mut self.has_run, true) && (self.world.is_broken || !self.is_whole()) {
             self.world.is_broken = true;
             return Err(Error::Worker("a rank has been lost, and no further search can begin without it".into()));
         }
-        let mut bytes = wire::encode(&(instance, settings, simd, age));
+        bytes.push(kind as u8);
         (1..self.size()).for_each(|rank| self.world.tell(rank, &(bytes.len() as u64).to_le_bytes()));
         self.world.begin_run(&mut bytes);
-        Ok(&mut self.world)
+        Ok(())
     }
 }
 

@@ -1,6 +1,7 @@
 //! The public functions: reduce the graph, run the team, lift the answer back, and verify it.
 
 mod checkpoint;
+pub(crate) mod cliques;
 #[cfg(feature = "mpi")]
 mod cluster;
 mod exact;
@@ -20,6 +21,7 @@ mod verify;
 pub use checkpoint::Checkpoint;
 #[cfg(feature = "cli")]
 pub(crate) use checkpoint::{CheckpointSummary, Holder, PopulationSummary};
+pub use cliques::{CliqueOptions, CliqueSummary, Cliques, cliques};
 #[cfg(feature = "mpi")]
 pub use cluster::Cluster;
 #[cfg(feature = "cli")]

@@ -74,9 +74,7 @@ impl Default for Options {
 impl Options {
     /// Checks what can be checked without the graph, and looks up the strategies and parameters.
     pub(crate) fn resolve(&self, problem: Problem) -> Result<(Vec<StrategyId>, Params), Error> {
-        if self.threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
-            return Err(Error::Usage(format!("the number of threads must be from 1 to {MAX_THREADS}")));
-        }
+        check_threads(self.threads)?;
         let specs = problem.strategies();
         let unknown = |kind: &str, name: &str, known: Vec<&str>| {
             Error::Usage(format!("`{problem}` has no {kind} `{name}`; it has {}", known.join(", ")))
@@ -98,6 +96,13 @@ impl Options {
         }
         Ok((chosen, params))
     }
+}
+
+pub(super) fn check_threads(threads: Option<usize>) -> Result<(), Error> {
+    if threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
+        return Err(Error::Usage(format!("the number of threads must be from 1 to {MAX_THREADS}")));
+    }
+    Ok(())
 }
 
 /// A flag that stops a search, which then returns its best answer. Clones share the flag.

@@ -3,6 +3,8 @@
 use engine::simd::Level;
 use serde::{Deserialize, Serialize};
 
+use crate::Error;
+
 /// The instruction set that the searches run on. It changes their speed and nothing else.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -35,6 +37,11 @@ impl SimdLevel {
     /// This level, if the processor has it.
     pub(crate) fn select(self) -> Option<Level> {
         Level::available().into_iter().rfind(|&level| self == Self::Auto || self == Self::of(level))
+    }
+
+    /// The same, as an error if it does not.
+    pub(crate) fn require(self) -> Result<Level, Error> {
+        self.select().ok_or_else(|| Error::Usage(format!("this processor does not have {self}")))
     }
 
     pub(crate) fn of(level: Level) -> Self {

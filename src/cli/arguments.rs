@@ -29,6 +29,8 @@ pub(super) enum Command {
     SumColor(SolveArguments),
     /// Choose elements with the largest sum of distances between them
     Diversity(SolveArguments),
+    /// List or count all the maximal cliques, or with --complement the maximal independent sets
+    Cliques(super::cliques::CliquesArguments),
     /// Show where a running or stopped search stands, from its checkpoint
     Status(super::status::StatusArguments),
     /// Check a solution, ours or another tool's, and name its first violation
@@ -71,6 +73,7 @@ impl Command {
             | Self::Color(solving)
             | Self::SumColor(solving)
             | Self::Diversity(solving) => solving.verbosity,
+            Self::Cliques(arguments) => arguments.verbosity,
             Self::Verify(arguments) => arguments.verbosity,
             Self::Info(arguments) => arguments.verbosity,
             Self::Convert(arguments) => arguments.verbosity,

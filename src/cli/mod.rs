@@ -4,6 +4,7 @@ mod allocator;
 mod answer;
 mod arguments;
 mod bench;
+mod cliques;
 mod console;
 mod convert;
 mod destination;
@@ -62,6 +63,7 @@ pub fn main() -> ExitCode {
         Command::Color(arguments) => solve(Problem::Color, arguments),
         Command::SumColor(arguments) => solve(Problem::SumColor, arguments),
         Command::Diversity(arguments) => solve(Problem::Diversity, arguments),
+        Command::Cliques(arguments) => cliques::run(&arguments, launcher, began),
         _ if is_silent => Ok(SUCCESS),
         Command::Verify(arguments) => verify::run(&arguments).map(|is_valid| if is_valid { SUCCESS } else { REJECTED }),
         Command::Status(arguments) => status::run(&arguments).map(|()| SUCCESS),

@@ -49,9 +49,7 @@ impl RegularRows {
 impl ProgressDisplay {
     pub fn new(enabled: bool, is_detailed: bool, instance: &Instance, read_time: Duration) -> Self {
         if enabled && is_detailed {
-            let ((vertices, edges), [things, pairs]) = (instance.input().counts(), instance.nouns());
-            let (seconds, reading) = (read_time.as_secs_f64(), instance.describe_reading());
-            say(format_args!("read {vertices} {things} and {edges} {pairs} in {seconds:.3} s, as {reading}"));
+            announce_reading(instance, read_time);
         }
         let live_line = (enabled && std::io::stderr().is_terminal()).then(live_line);
         Self { enabled, is_detailed, live_line, rows_shown: 0, regular_rows: RegularRows::default() }
@@ -126,12 +124,19 @@ impl ProgressDisplay {
             StoppedBy::Time => "the time limit",
             StoppedBy::Steps => "the step limit",
             StoppedBy::Signal => "a signal",
+            StoppedBy::Limit => "the limit",
             StoppedBy::Finished | StoppedBy::Running => "the end of its strategies",
         };
         let (seconds, steps) = (outcome.elapsed.as_secs_f64(), rounded(outcome.steps as f64));
         let team = format!("ranks: {}, threads: {}, {}", outcome.ranks, outcome.threads, outcome.simd);
         say(format_args!("stopped by {reason} after {seconds:.3} s and {steps} steps ({team})"));
     }
+}
+
+pub(super) fn announce_reading(instance: &Instance, read_time: Duration) {
+    let ((vertices, edges), [things, pairs]) = (instance.input().counts(), instance.nouns());
+    let (seconds, reading) = (read_time.as_secs_f64(), instance.describe_reading());
+    say(format_args!("read {vertices} {things} and {edges} {pairs} in {seconds:.3} s, as {reading}"));
 }
 
 /// A solution in a few words, which say so if weights were used.

@@ -4,7 +4,8 @@ use super::exit_code;
 use super::launcher::{self, Launcher};
 use super::signals::Signals;
 use super::solve_arguments::MpiMode;
-use crate::{Cancel, Error, Run};
+use crate::api::cliques::{Listing, Workers};
+use crate::{Cancel, CliqueOptions, Error, Graph, Run};
 
 pub(super) enum Role {
     Leader(Ranks),
@@ -61,6 +62,15 @@ impl Ranks {
             return run.on(cluster);
         }
         run
+    }
+
+    /// Lists cliques on all the ranks.
+    pub fn list(&mut self, graph: &Graph, options: &CliqueOptions) -> Result<Listing<dyn Workers + '_>, Error> {
+        #[cfg(feature = "mpi")]
+        if let Some(cluster) = &mut self.cluster {
+            return Listing::on_ranks(graph, options, cluster);
+        }
+        Listing::on_threads(graph, options)
     }
 
     /// Ends the other ranks, which exit with this code.

@@ -24,6 +24,8 @@ pub enum StoppedBy {
     Signal,
     /// Every strategy had finished.
     Finished,
+    /// As many cliques were listed as were asked for, and there are more.
+    Limit,
     /// It has not ended: this is a snapshot.
     Running,
 }

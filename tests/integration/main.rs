@@ -2,6 +2,7 @@
 
 mod bench;
 mod checkpoints;
+mod cliques;
 mod commands;
 mod common;
 mod excluded;

@@ -181,6 +181,25 @@ fn a_proof_is_shared_among_ranks() {
 }
 
 #[test]
+fn ranks_list_the_cliques_that_one_thread_does() {
+    let scratch = Scratch::new();
+    scratch.run("generate random -n 260 -p 0.55 -o graph.col");
+    let sorted = |list: &str| {
+        let mut lines: Vec<String> = list.lines().map(String::from).collect();
+        lines.sort_unstable();
+        lines
+    };
+    for (flags, threads) in [("--count", 1), ("--min-size 11", 2), ("--maximum --weights mod200", 1)] {
+        let words = format!("cliques graph.col {flags}");
+        let output = mpirun(&scratch, 3, &format!("{words} -j {threads}")).output().unwrap();
+        assert!(text(&output.stderr).contains("the list is complete"), "{}", text(&output.stderr));
+        assert_eq!(sorted(text(&output.stdout)), sorted(&scratch.run(&format!("{words} -j 1"))), "{words}");
+    }
+    let cut = parse(&mpirun(&scratch, 3, "cliques graph.col --limit 50000 --json").output().unwrap());
+    assert_eq!((cut["cliques"].as_array().unwrap().len(), &cut["complete"]), (50_000, &json!(false)));
+}
+
+#[test]
 fn a_rank_that_was_built_from_other_sources_is_refused() {
     let scratch = Scratch::new();
     scratch.write("small.col", SMALL);

@@ -3,6 +3,7 @@
 pub mod clique;
 pub mod color;
 pub mod diversity;
+pub mod enumeration;
 mod instance;
 pub mod sum_color;
 

@@ -106,6 +106,19 @@ impl InputFlags {
         }
     }
 
+    /// The same for `cliques`, which looks at weights only where it ranks the cliques.
+    pub fn check_for_listing(&self, file: &Path, ranks_cliques: bool) -> Result<(), Error> {
+        let weights = (self.weights == Weighting::Mod200).then_some("--weights");
+        if let Some(flag) = weights.or(self.weights_file.as_ref().map(|_| "--weights-file")).filter(|_| !ranks_cliques)
+        {
+            return Err(Error::Usage(format!("`cliques` takes {flag} only with --maximum or --top")));
+        }
+        match self.keep_loops.then_some("--keep-loops").or(self.idle_flag(Kind::Graph)) {
+            Some(flag) => Err(Error::Usage(format!("`cliques` does not take {flag}"))),
+            None => self.check_pipes(&[file]),
+        }
+    }
+
     pub fn check_pipes(&self, others: &[&Path]) -> Result<(), Error> {
         let pipes = others.iter().copied().chain(self.side_files()).filter(|&path| path == Path::new("-"));
         if pipes.count() > 1 { Err(Error::Usage("only one file can be standard input".into())) } else { Ok(()) }
