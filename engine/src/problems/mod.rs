@@ -5,6 +5,7 @@ pub mod color;
 pub mod diversity;
 pub mod enumeration;
 mod instance;
+pub mod small;
 pub mod sum_color;
 
 pub use instance::ReducedInstance;
