@@ -28,6 +28,8 @@ pub enum StoppedBy {
     Limit,
     /// It has not ended: this is a snapshot.
     Running,
+    /// It is proved that no coloring meets the constraints.
+    Infeasible,
 }
 
 #[derive(Clone, Debug)]
