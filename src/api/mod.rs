@@ -14,6 +14,7 @@ mod outcome;
 mod reporter;
 mod run;
 mod simd;
+mod small;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -31,6 +32,8 @@ pub use options::{Cancel, Options};
 pub use outcome::{Conflict, Event, Finder, Improvement, Outcome, Progress, Searching, StrategyTotals, Unsolved};
 pub use run::Run;
 pub use simd::SimdLevel;
+#[cfg(feature = "cli")]
+pub(crate) use small::is_small;
 #[cfg(feature = "cli")]
 pub(crate) use trace::Span;
 #[cfg(feature = "cli")]

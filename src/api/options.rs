@@ -47,6 +47,8 @@ pub struct Options {
     pub checkpoint: Option<Checkpoint>,
     /// Stops the search from another thread.
     pub cancel: Cancel,
+    /// Leaves even a small input to the team.
+    pub(crate) team_only: bool,
 }
 
 impl Default for Options {
@@ -67,6 +69,7 @@ impl Default for Options {
             initial: None,
             checkpoint: None,
             cancel: Cancel::default(),
+            team_only: false,
         }
     }
 }

@@ -12,7 +12,7 @@ use super::{Event, Finder, Improvement, Outcome, Progress, Searching, StrategyTo
 use crate::output_path::Flush;
 use crate::runtime::transport::Rank;
 use crate::runtime::{Coordinator, Record, RecordedImprovement};
-use crate::{Error, Minimize, Solution, StoppedBy, Value};
+use crate::{Error, Minimize, Problem, Solution, StoppedBy, Value};
 use engine::contract::{Score, Tally};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -106,15 +106,10 @@ impl<'a> Reporter<'a> {
         if record.bound < self.run.model.cutoff {
             return;
         }
-        let (bound, is_minimized) = (self.run.model.value(record.bound), self.run.verifier.problem.is_minimized());
-        let is_beyond = |target: &mut Value| if is_minimized { *target < bound } else { *target > bound };
-        if let Some(target) = self.run.target.take_if(is_beyond) {
-            let side = if is_minimized { "below" } else { "above" };
-            let next =
-                if record.best.score < record.bound { "; the search goes on for the best that there is" } else { "" };
-            let warning =
-                format!("the target {target} cannot be reached: it is proved that no value is {side} {bound}{next}");
-            log::warn!("{warning}");
+        let (problem, bound) = (self.run.verifier.problem, self.run.model.value(record.bound));
+        let goes_on = record.best.score < record.bound;
+        if let Some(warning) = self.run.target.and_then(|target| warn_of_target(problem, target, bound, goes_on)) {
+            self.run.target = None;
             self.warnings.push(warning);
         }
     }
@@ -256,6 +251,15 @@ impl<'a> Reporter<'a> {
             },
         }
     }
+}
+
+/// Logs and returns a warning if the bound shows that no solution reaches the target.
+pub(super) fn warn_of_target(problem: Problem, target: Value, bound: Value, goes_on: bool) -> Option<String> {
+    let (is_beyond, side) = if problem.is_minimized() { (target < bound, "below") } else { (target > bound, "above") };
+    let next = if goes_on { "; the search goes on for the best that there is" } else { "" };
+    is_beyond
+        .then(|| format!("the target {target} cannot be reached: it is proved that no value is {side} {bound}{next}"))
+        .inspect(|warning| log::warn!("{warning}"))
 }
 
 impl RunContext<'_> {

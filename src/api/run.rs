@@ -1,20 +1,22 @@
 //! One search, from the options to the outcome.
 
+use std::sync::LazyLock;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use cpu_time::ProcessTime;
+use cpu_time::{ProcessTime, ThreadTime};
 
 #[cfg(feature = "mpi")]
 use super::Cluster;
 use super::checkpoint::Checkpointer;
 use super::model::Model;
-use super::reporter::{Reporter, RunContext, Watcher};
+use super::reporter::{Reporter, RunContext, Watcher, warn_of_target};
+use super::small::{Optimum, is_small};
 use super::verify::Verifier;
-use super::{Event, Options, Outcome};
+use super::{Event, Options, Outcome, Progress};
 use crate::runtime::transport::{self, Rank};
 use crate::runtime::{Coordinator, Layout, Settings};
-use crate::{Error, Input, Problem, Solution, StoppedBy, Value};
+use crate::{Error, Input, Problem, SimdLevel, Solution, StoppedBy, Value};
 use engine::contract::{Interrupt, ReductionBudget};
 use engine::util::Random;
 
@@ -87,11 +89,13 @@ impl<'a> Run<'a> {
     /// worker panics.
     pub fn solve(mut self) -> Result<Outcome, Error> {
         let (began, processor_time, options) = (Instant::now(), ProcessTime::now(), self.options);
+        if let Some(outcome) = self.solve_if_small()? {
+            return Ok(outcome);
+        }
         let (chosen, params) = options.resolve(self.problem)?;
-        let level = options.simd.select();
-        let level = level.ok_or_else(|| Error::Usage(format!("this processor does not have {}", options.simd)))?;
-        let (layout, mut warnings) = self.layout()?;
-        warnings.extend(self.input.graph().into_iter().flat_map(|graph| graph.problem_warnings(self.problem)));
+        let level = options.simd.require()?;
+        let (layout, mut warnings) = self.layout(cores)?;
+        warnings.extend(self.problem_warnings());
         let verifier = Verifier::new(self.problem, self.input, options)?;
         warnings.extend(verifier.constrained.iter().flat_map(|constrained| constrained.warnings.clone()));
         let open = |checkpoint| Checkpointer::open(checkpoint, &verifier);
@@ -126,6 +130,14 @@ impl<'a> Run<'a> {
         let (bound, mut saved) =
             checkpointer.as_mut().and_then(|checkpointer| checkpointer.restore(&model, searches)).unzip();
         opening.bound = bound.map_or(opening.bound, |bound| bound.min(opening.bound));
+        // A checkpoint is the team's, but for these two problems the team can seldom prove what it finds.
+        if checkpointer.is_some()
+            && matches!(self.problem, Problem::SumColor | Problem::Diversity)
+            && is_small(self.input, options)
+            && let Some(optimum) = Optimum::find(&verifier, options, began)?
+        {
+            opening.bound = opening.bound.min(model.score(optimum.value));
+        }
         let constraints = &options.constraints;
         let takes_any = (constraints.color_count().is_some() && constraints.minimize.is_none()).then_some(model.cutoff);
         let settings = Settings {
@@ -189,6 +201,35 @@ impl<'a> Run<'a> {
         Ok(outcome)
     }
 
+    /// The outcome, if the input is small and an exact search on this thread ends at once.
+    pub(crate) fn solve_if_small(&mut self) -> Result<Option<Outcome>, Error> {
+        // Counting the cores takes longer than most of these searches, and here the number is only reported.
+        static CORES: LazyLock<usize> = LazyLock::new(cores);
+        let options = self.options;
+        if !is_small(self.input, options) || options.checkpoint.is_some() {
+            return Ok(None);
+        }
+        options.resolve(self.problem)?;
+        let (simd, (layout, _)) = (SimdLevel::of(options.simd.require()?), self.layout(|| *CORES)?);
+        let (began, processor_time) = (Instant::now(), ThreadTime::now());
+        let verifier = Verifier::new(self.problem, self.input, options)?;
+        let initial = self.initial(&verifier, None)?;
+        let Some(optimum) = Optimum::find(&verifier, options, began)? else { return Ok(None) };
+        let times = [began.elapsed(), processor_time.elapsed()];
+        let mut outcome = optimum.outcome(self.problem, initial, (&layout, simd), times, self.problem_warnings());
+        let Outcome { elapsed, value, bound, steps, .. } = outcome;
+        if let Some(watcher) = &mut self.watcher {
+            watcher(Event::Improved(&outcome));
+            watcher(Event::Progress(&Progress { elapsed, value, bound, steps, status: String::new() }));
+        }
+        outcome.warnings.extend(options.target.and_then(|target| warn_of_target(self.problem, target, value, false)));
+        Ok(Some(outcome))
+    }
+
+    fn problem_warnings(&self) -> Vec<String> {
+        self.input.graph().map(|graph| graph.problem_warnings(self.problem)).unwrap_or_default()
+    }
+
     /// The better of the caller's first solution and a checkpoint's.
     fn initial(&self, verifier: &Verifier<'_>, saved: Option<Solution>) -> Result<Option<(Value, Solution)>, Error> {
         let invalid = |fault| Error::InvalidSolution(format!("the initial solution is not valid: {fault}"));
@@ -200,12 +241,15 @@ impl<'a> Run<'a> {
     }
 
     /// The workers on each rank, and any warnings about that.
-    fn layout(&self) -> Result<(Layout, Vec<String>), Error> {
+    fn layout(&self, cores: fn() -> usize) -> Result<(Layout, Vec<String>), Error> {
         #[cfg(feature = "mpi")]
         if let Some(cluster) = &self.cluster {
             return cluster.layout(self.options);
         }
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         Ok((Layout(vec![self.options.threads.unwrap_or_else(cores)]), Vec::new()))
     }
+}
+
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
 }

@@ -15,7 +15,6 @@ mod limits;
 mod mpi;
 mod other_files;
 mod outputs;
-mod problems;
 mod reports;
 mod round_trips;
 mod solution_files;

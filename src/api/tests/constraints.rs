@@ -167,6 +167,7 @@ fn options(constraints: &Constraints, workers: usize, steps: i64) -> Options {
         threads: Some(workers),
         max_steps: Some(steps),
         time_limit: None,
+        team_only: true,
         ..Options::default()
     }
 }

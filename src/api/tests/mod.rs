@@ -3,8 +3,10 @@
 mod constraints;
 mod interrupts;
 mod population;
+mod problems;
 mod proofs;
 mod reductions;
+mod small;
 mod strategies;
 mod team;
 

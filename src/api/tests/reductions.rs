@@ -119,7 +119,7 @@ fn every_bound_of_a_run_is_true_and_the_last_is_the_optimum() {
         let initial = (problem == Problem::IndependentSet).then_some(Solution::Vertices(start));
         let graph = Graph::new(adjacency, 0, Vec::new()).with_weights(weights.into_iter().map(Value::whole)).unwrap();
         let first = initial.as_ref().map(|initial| crate::verify(problem, &graph, initial).unwrap());
-        let options = Options { time_limit: None, threads: Some(1), initial, ..Options::default() };
+        let options = Options { time_limit: None, threads: Some(1), initial, team_only: true, ..Options::default() };
         let outcome = Run::new(problem, &graph, &options).solve().unwrap();
         assert_eq!((outcome.value, outcome.optimal, outcome.gap()), (optimum, true, Some(0.into())), "{seed}");
         let is_true = |bound: Value| if problem.is_minimized() { bound <= optimum } else { bound >= optimum };

@@ -1,8 +1,6 @@
 //! Weights, set packing, diversity and sum coloring against brute force, through the library.
 
-use chromaclique::{
-    Distances, Graph, Input, Metric, Options, Outcome, Problem, Run, SetSystem, Solution, Value, verify,
-};
+use crate::{Distances, Graph, Input, Metric, Options, Outcome, Problem, Run, SetSystem, Solution, Value, verify};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -45,16 +43,27 @@ fn members(outcome: &Outcome) -> &[usize] {
 }
 
 fn options(strategy: &str, steps: u64) -> Options {
-    let mut options = Options::default();
-    (options.time_limit, options.max_steps, options.threads) = (None, Some(steps), Some(1));
-    options.strategies = strategy.split_terminator(',').map(String::from).collect();
-    options
+    let strategies = strategy.split_terminator(',').map(String::from).collect();
+    Options {
+        time_limit: None,
+        max_steps: Some(steps),
+        threads: Some(1),
+        strategies,
+        team_only: true,
+        ..Options::default()
+    }
 }
 
-/// Searches for the optimum, and checks that it is reached and that no bound passes it.
+/// Searches for the optimum, and checks that it is reached and that no bound passes it. Where the team has its
+/// portfolio, the exact search for small inputs has to prove it too.
 fn reach<'a>(problem: Problem, input: impl Into<Input<'a>>, mut options: Options, optimum: Value) -> Outcome {
     options.target = Some(optimum);
-    let outcome = Run::new(problem, input.into(), &options).solve().unwrap();
+    let input = input.into();
+    if options.strategies.is_empty() {
+        let proved = Run::new(problem, input, &Options { team_only: false, ..options.clone() }).solve_if_small();
+        assert_eq!(proved.unwrap().map(|proved| (proved.value, proved.optimal)), Some((optimum, true)), "{problem}");
+    }
+    let outcome = Run::new(problem, input, &options).solve().unwrap();
     assert_eq!(outcome.value, optimum, "{problem} by {:?}", options.strategies);
     assert!(if problem.is_minimized() { outcome.bound <= Some(optimum) } else { outcome.bound >= Some(optimum) });
     outcome
