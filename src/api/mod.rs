@@ -1,6 +1,7 @@
 //! The public functions: reduce the graph, run the team, lift the answer back, and verify it.
 
 mod checkpoint;
+pub(crate) mod cliques;
 #[cfg(feature = "mpi")]
 mod cluster;
 mod constrained;
@@ -13,6 +14,7 @@ mod outcome;
 mod reporter;
 mod run;
 mod simd;
+mod small;
 #[cfg(test)]
 mod tests;
 mod trace;
@@ -21,6 +23,7 @@ mod verify;
 pub use checkpoint::Checkpoint;
 #[cfg(feature = "cli")]
 pub(crate) use checkpoint::{CheckpointSummary, Holder, PopulationSummary};
+pub use cliques::{CliqueOptions, CliqueSummary, Cliques, cliques};
 #[cfg(feature = "mpi")]
 pub use cluster::Cluster;
 #[cfg(feature = "cli")]
@@ -29,6 +32,8 @@ pub use options::{Cancel, Options};
 pub use outcome::{Conflict, Event, Finder, Improvement, Outcome, Progress, Searching, StrategyTotals, Unsolved};
 pub use run::Run;
 pub use simd::SimdLevel;
+#[cfg(feature = "cli")]
+pub(crate) use small::is_small;
 #[cfg(feature = "cli")]
 pub(crate) use trace::Span;
 #[cfg(feature = "cli")]

@@ -47,6 +47,8 @@ pub struct Options {
     pub checkpoint: Option<Checkpoint>,
     /// Stops the search from another thread.
     pub cancel: Cancel,
+    /// Leaves even a small input to the team.
+    pub(crate) team_only: bool,
 }
 
 impl Default for Options {
@@ -67,6 +69,7 @@ impl Default for Options {
             initial: None,
             checkpoint: None,
             cancel: Cancel::default(),
+            team_only: false,
         }
     }
 }
@@ -74,9 +77,7 @@ impl Default for Options {
 impl Options {
     /// Checks what can be checked without the graph, and looks up the strategies and parameters.
     pub(crate) fn resolve(&self, problem: Problem) -> Result<(Vec<StrategyId>, Params), Error> {
-        if self.threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
-            return Err(Error::Usage(format!("the number of threads must be from 1 to {MAX_THREADS}")));
-        }
+        check_threads(self.threads)?;
         let specs = problem.strategies();
         let unknown = |kind: &str, name: &str, known: Vec<&str>| {
             Error::Usage(format!("`{problem}` has no {kind} `{name}`; it has {}", known.join(", ")))
@@ -98,6 +99,13 @@ impl Options {
         }
         Ok((chosen, params))
     }
+}
+
+pub(super) fn check_threads(threads: Option<usize>) -> Result<(), Error> {
+    if threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
+        return Err(Error::Usage(format!("the number of threads must be from 1 to {MAX_THREADS}")));
+    }
+    Ok(())
 }
 
 /// A flag that stops a search, which then returns its best answer. Clones share the flag.

@@ -69,9 +69,7 @@ impl ProgressDisplay {
         read_time: Duration,
     ) -> Self {
         if enabled && is_detailed {
-            let ((vertices, edges), [things, pairs]) = (instance.input().counts(), instance.nouns());
-            let (seconds, reading) = (read_time.as_secs_f64(), instance.describe_reading());
-            say(format_args!("read {vertices} {things} and {edges} {pairs} in {seconds:.3} s, as {reading}"));
+            announce_reading(instance, read_time);
             wording::side_files(constraints).into_iter().for_each(|words| say(format_args!("read {words}")));
         }
         let live_line = (enabled && std::io::stderr().is_terminal()).then(live_line);
@@ -172,6 +170,7 @@ impl ProgressDisplay {
             StoppedBy::Time => "the time limit",
             StoppedBy::Steps => "the step limit",
             StoppedBy::Signal => "a signal",
+            StoppedBy::Limit => "the limit",
             StoppedBy::Finished | StoppedBy::Running => "the end of its strategies",
         };
         let (seconds, steps) = (outcome.elapsed.as_secs_f64(), rounded(outcome.steps as f64));
@@ -190,6 +189,12 @@ fn show_strategies(outcome: &Outcome) {
             say(format_args!("{name:<16} {share:>6.1}% {steps:>9} {finds:>6}  {sent} / {used}"));
         }
     }
+}
+
+pub(super) fn announce_reading(instance: &Instance, read_time: Duration) {
+    let ((vertices, edges), [things, pairs]) = (instance.input().counts(), instance.nouns());
+    let (seconds, reading) = (read_time.as_secs_f64(), instance.describe_reading());
+    say(format_args!("read {vertices} {things} and {edges} {pairs} in {seconds:.3} s, as {reading}"));
 }
 
 fn describe(progress: &Standing<'_>, unit: &str) -> String {

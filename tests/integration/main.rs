@@ -2,6 +2,7 @@
 
 mod bench;
 mod checkpoints;
+mod cliques;
 mod commands;
 mod common;
 mod constraints;
@@ -15,7 +16,6 @@ mod limits;
 mod mpi;
 mod other_files;
 mod outputs;
-mod problems;
 mod recipes;
 mod reports;
 mod round_trips;
