@@ -16,6 +16,8 @@
 //! The library never prints or exits and installs no signal handler; it logs through the `log` crate.
 
 mod api;
+#[doc(hidden)]
+pub mod bindings;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -8,10 +8,16 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::exit_code::{BAD_INPUT, NO_ANSWER};
 
+static IS_COMMAND: AtomicBool = AtomicBool::new(false);
 static IS_SEARCHING: AtomicBool = AtomicBool::new(false);
 
 /// The command's allocator.
 pub struct Allocator;
+
+/// Until this is called it is the system's allocator, as the Python package needs: that is a library as well.
+pub(super) fn note_command_began() {
+    IS_COMMAND.store(true, Ordering::Relaxed);
+}
 
 /// Until this is called, a lack of memory counts as an input that is too large. Afterwards it is a failed search.
 pub(super) fn note_search_began() {
@@ -20,7 +26,7 @@ pub(super) fn note_search_began() {
 
 #[inline]
 fn checked(block: *mut u8, bytes: usize) -> *mut u8 {
-    if block.is_null() { exit_for_lack_of(bytes) } else { block }
+    if block.is_null() && IS_COMMAND.load(Ordering::Relaxed) { exit_for_lack_of(bytes) } else { block }
 }
 
 /// Nothing here allocates.

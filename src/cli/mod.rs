@@ -1,4 +1,4 @@
-//! The command. It is public only so that the binary can call it, and no part of the library's API.
+//! The command. It is public only so that the binary and the Python package can call it, and no part of the library's API.
 
 mod allocator;
 mod answer;
@@ -28,7 +28,9 @@ mod status;
 mod strategies;
 mod verify;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
+use std::sync::OnceLock;
 use std::time::Instant;
 
 use clap::Parser;
@@ -40,15 +42,30 @@ use console::{print, say, start_logging};
 use exit_code::{REJECTED, SUCCESS};
 use launcher::Launcher;
 
+/// The words that start the command again, if it runs inside another program.
+static HOST_COMMAND: OnceLock<Vec<OsString>> = OnceLock::new();
+
 /// Runs the command.
 pub fn main() -> ExitCode {
+    run(std::env::args_os().collect()).into()
+}
+
+/// Runs the command inside an interpreter, which `host_command` starts, and returns the exit code. It takes over the
+/// process's signals and its log, so it can be called only once.
+pub fn main_in_host(host_command: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
+    HOST_COMMAND.get_or_init(|| host_command);
+    run([env!("CARGO_PKG_NAME").into()].into_iter().chain(arguments).collect())
+}
+
+fn run(words: Vec<OsString>) -> u8 {
     let began = Instant::now();
+    allocator::note_command_began();
     let launcher = Launcher::detect();
     // Under a launcher only rank 0 prints.
     let is_silent = launcher.is_some_and(|launcher| launcher.rank > 0 && launcher.has_mpi);
-    let command = match Arguments::try_parse() {
+    let command = match Arguments::try_parse_from(words) {
         Ok(arguments) => arguments.command,
-        Err(error) if is_silent => return launcher::wait_for_rank_0(error.exit_code() as u8).into(),
+        Err(error) if is_silent => return launcher::wait_for_rank_0(error.exit_code() as u8),
         Err(error) => error.exit(),
     };
     start_logging(command.verbosity());
@@ -74,8 +91,8 @@ pub fn main() -> ExitCode {
         Command::Completions { shell } => print(|out| manual::completions(out, shell)).map(|_| SUCCESS),
         Command::Man => print(manual::man).map(|_| SUCCESS),
     };
-    ExitCode::from(ended.unwrap_or_else(|error| {
+    ended.unwrap_or_else(|error| {
         say(format_args!("error: {error}"));
         exit_code::of(&error)
-    }))
+    })
 }

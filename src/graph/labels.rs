@@ -45,12 +45,14 @@ pub(crate) fn plain_number(id: &[u8]) -> Option<u64> {
     is_plain.then(|| id.iter().try_fold(0, append)).flatten().filter(|&number| number < 1 << 53)
 }
 
-/// The labels of all vertices, ascending.
+/// The labels of all vertices. Those of a file are ascending.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Labels {
     Counted { first: u64, count: usize },
     Numbers(Vec<u64>),
     Texts(Vec<String>),
+    /// In the order of a caller who has numbered the vertices. They are only shown, so they need not differ.
+    Given(Vec<Label>),
 }
 
 impl Labels {
@@ -59,6 +61,7 @@ impl Labels {
             Self::Counted { count, .. } => *count,
             Self::Numbers(numbers) => numbers.len(),
             Self::Texts(texts) => texts.len(),
+            Self::Given(labels) => labels.len(),
         }
     }
 
@@ -68,12 +71,14 @@ impl Labels {
             Self::Counted { first, .. } => Label::Number(first + vertex as u64),
             Self::Numbers(numbers) => Label::Number(numbers[vertex]),
             Self::Texts(texts) => Label::Text(texts[vertex].clone()),
+            Self::Given(labels) => labels[vertex].clone(),
         }
     }
 
     /// Labels of either kind match if they are written alike.
     pub fn find(&self, label: &Label) -> Option<usize> {
         match (self, label) {
+            (Self::Given(labels), _) => labels.iter().position(|given| given == label),
             (Self::Texts(texts), Label::Text(text)) => texts.binary_search(text).ok(),
             (Self::Texts(texts), Label::Number(number)) => texts.binary_search(&number.to_string()).ok(),
             (_, Label::Text(text)) => self.find(&Label::Number(plain_number(text.as_bytes())?)),

@@ -30,9 +30,12 @@ pub(super) fn trial(trial: &Trial, seed: u64, cancel: &AtomicBool) -> Result<Opt
 }
 
 fn own_program(trial: &Trial, seed: u64, cancel: &AtomicBool) -> Result<Option<Record>, Error> {
-    let own = std::env::current_exe().map_err(|cause| Error::input("chromaclique", None, cause))?;
+    let own = match crate::cli::HOST_COMMAND.get() {
+        Some(words) => words.clone(),
+        None => vec![std::env::current_exe().map_err(|cause| Error::input("chromaclique", None, cause))?.into()],
+    };
     let launcher = trial.setting.launcher.iter().map(OsString::from);
-    let words: Vec<OsString> = launcher.chain([own.into()]).chain(trial.words(seed)).collect();
+    let words: Vec<OsString> = launcher.chain(own).chain(trial.words(seed)).collect();
     let (limit, mut results) = (trial.time_limit().map(|limit| limit.saturating_add(OVERRUN)), Vec::new());
     let ending = child::run(&words, limit, cancel, |line| {
         results.extend(serde_json::from_str::<RunResult>(&line.text).ok().filter(|_| !line.is_error));
