@@ -85,11 +85,7 @@ impl Caller {
     }
 
     /// Runs `work` on a thread of its own, so that it is cancelled even while it reports nothing.
-    fn beside<N, T>(
-        &mut self,
-        py: Python<'_>,
-        work: impl FnOnce(&mut dyn FnMut(Option<N>)) -> T + Send,
-    ) -> PyResult<T>
+    fn beside<N, T>(&mut self, py: Python<'_>, work: impl FnOnce(&mut dyn FnMut(Option<N>)) -> T + Send) -> PyResult<T>
     where
         N: for<'py> IntoPyObject<'py> + Send,
         T: Send,

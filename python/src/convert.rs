@@ -61,8 +61,12 @@ pub fn values(numbers: Vec<Number>) -> Vec<Value> {
 /// The variant that the command's flag of this name would choose.
 pub fn choice<T: ValueEnum>(name: &str, text: &str) -> PyResult<T> {
     T::from_str(text, false).map_err(|_| {
-        let known = T::value_variants().iter().filter_map(|variant| Some(variant.to_possible_value()?.get_name().into()));
-        PyValueError::new_err(format!("{name} must be one of {}: found {text:?}", known.collect::<Vec<String>>().join(", ")))
+        let known =
+            T::value_variants().iter().filter_map(|variant| Some(variant.to_possible_value()?.get_name().into()));
+        PyValueError::new_err(format!(
+            "{name} must be one of {}: found {text:?}",
+            known.collect::<Vec<String>>().join(", ")
+        ))
     })
 }
 

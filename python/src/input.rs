@@ -99,7 +99,8 @@ impl Input {
         let Parts { groups, lists_edges, edge_weights, weights, kept_loops } = Parts::of(graph).map_err(exception)?;
         let texts = |numbers: Vec<Value>| numbers.iter().map(Value::to_string).collect::<Vec<_>>();
         let edges = if groups.is_none() { graph.edges() } else { Vec::new() };
-        let ends: Vec<u8> = edges.into_iter().flat_map(|(a, b)| [a, b]).flat_map(|end| (end as u32).to_le_bytes()).collect();
+        let ends: Vec<u8> =
+            edges.into_iter().flat_map(|(a, b)| [a, b]).flat_map(|end| (end as u32).to_le_bytes()).collect();
         parts.set_item("ends", PyBytes::new(py, &ends))?;
         parts.set_item("groups", groups)?;
         parts.set_item("lists_edges", lists_edges)?;

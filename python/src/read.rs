@@ -43,7 +43,9 @@ pub fn read(py: Python<'_>, kind: &str, file: Py<PyAny>, name: &str, options: &B
         Ok(match kind {
             "sets" => vec![Instance::Sets(options.sets(file, name)?)],
             "distances" => vec![Instance::Distances(options.distances(file, name)?)],
-            _ => options.graphs(file, name)?.take(2).map(|graph| graph.map(Instance::Graph)).collect::<Result<_, _>>()?,
+            _ => {
+                options.graphs(file, name)?.take(2).map(|graph| graph.map(Instance::Graph)).collect::<Result<_, _>>()?
+            }
         })
     });
     match <[Instance; 1]>::try_from(raised.map_or(instance.map_err(exception), Err)?) {

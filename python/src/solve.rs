@@ -70,7 +70,8 @@ pub fn solve(
     callback: Option<Py<PyAny>>,
     is_cancelled: Option<Py<PyAny>>,
 ) -> PyResult<(Answer, Option<Py<PyBaseException>>)> {
-    let (problem, options, is_watched) = (self::problem(problem)?, crate::options::options(options)?, callback.is_some());
+    let (problem, options, is_watched) =
+        (self::problem(problem)?, crate::options::options(options)?, callback.is_some());
     let mut caller = Caller::new(callback, is_cancelled, &options.cancel);
     let search = |report: &mut dyn FnMut(Option<Answer>)| {
         let watch = |event: Event<'_>| match event {
