@@ -31,6 +31,8 @@ pub(crate) use history::History;
 pub use options::{Cancel, Options};
 pub use outcome::{Conflict, Event, Finder, Improvement, Outcome, Progress, Searching, StrategyTotals, Unsolved};
 pub use run::Run;
+#[cfg(feature = "cli")]
+pub(crate) use run::cores;
 pub use simd::SimdLevel;
 #[cfg(feature = "cli")]
 pub(crate) use small::is_small;

@@ -1,11 +1,13 @@
 //! An outcome as text, as CSV or as the JSON object.
 
 use std::cell::OnceCell;
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
 
+use super::batch::Place;
 use super::constraint_flags::ConstraintFlags;
 use super::input::{InputFlags, Instance};
 use crate::api::json::{GraphIdentity, RunResult};
@@ -22,6 +24,8 @@ pub(super) enum AnswerFormat {
     Csv,
     /// The object that --json prints
     Json,
+    /// A line for each graph: its number, vertices, edges, value, bound, and the graph if it came as graph6
+    Summary,
 }
 
 impl AnswerFormat {
@@ -30,6 +34,7 @@ impl AnswerFormat {
             Self::Dimacs => "sol",
             Self::Csv => "csv",
             Self::Json => "json",
+            Self::Summary => "tsv",
         }
     }
 }
@@ -54,6 +59,7 @@ impl<'a> Answer<'a> {
 /// Holds what the output needs besides the outcome.
 pub(super) struct AnswerWriter<'a> {
     pub instance: &'a Instance,
+    pub place: &'a Place,
     pub options: &'a Options,
     pub flags: &'a InputFlags,
     pub constraint_flags: &'a ConstraintFlags,
@@ -78,7 +84,28 @@ impl AnswerWriter<'_> {
                 serde_json::to_writer(&mut *out, &self.result(answer))?;
                 writeln!(out)
             }
+            (AnswerFormat::Summary, _) => self.summary(out, answer),
         }
+    }
+
+    fn summary(&self, out: &mut dyn Write, answer: Answer<'_>) -> io::Result<()> {
+        let (vertices, edges) = self.instance.input().counts();
+        let (value, bound): (&dyn Display, _) = match answer {
+            Answer::Solved(outcome) => (&outcome.value, outcome.bound),
+            Answer::Unsolved(unsolved) => (&unsolved.status(), unsolved.bound),
+        };
+        let bound = bound.as_ref().map_or(&"none" as &dyn Display, |bound| bound);
+        write!(out, "{}\t{vertices}\t{edges}\t{value}\t{bound}", self.place.number)?;
+        if !self.place.line.is_empty() {
+            out.write_all(b"\t").and_then(|()| out.write_all(&self.place.line))?;
+        }
+        writeln!(out)
+    }
+
+    pub fn to_bytes(&self, answer: Answer<'_>, format: AnswerFormat) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(64);
+        self.write(&mut bytes, answer, format).expect("memory takes any bytes");
+        bytes
     }
 
     /// The library's result, with what only the command knows: its flags and files, and the time that reading took.

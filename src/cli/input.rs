@@ -143,4 +143,13 @@ impl Instances<'_> {
     pub fn has_more(&self) -> bool {
         self.graphs.as_ref().is_some_and(Graphs::has_more)
     }
+
+    pub fn is_next_buffered(&self) -> bool {
+        self.graphs.as_ref().is_none_or(Graphs::is_next_buffered)
+    }
+
+    /// Takes the text of the graph that was just read, which is empty unless it came as graph6 or sparse6.
+    pub fn last_line(&mut self) -> Vec<u8> {
+        self.graphs.as_mut().map(|graphs| std::mem::take(&mut graphs.line)).unwrap_or_default()
+    }
 }

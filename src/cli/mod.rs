@@ -3,6 +3,7 @@
 mod allocator;
 mod answer;
 mod arguments;
+mod batch;
 mod bench;
 mod cliques;
 mod console;
@@ -17,6 +18,7 @@ mod launcher;
 mod manual;
 mod numbers;
 mod progress;
+mod quick_solver;
 mod ranks;
 mod read_progress;
 mod report;

@@ -145,17 +145,7 @@ impl ProgressDisplay {
         }
         match answer {
             Answer::Unsolved(unsolved) => say(format_args!("{}: {}", unsolved.status(), unsolved.reason)),
-            Answer::Solved(_) if self.enabled => {
-                let answer = wording::answer(outcome.problem, &outcome.solution, outcome.value, instance, constraints);
-                let proof = match outcome.optimal {
-                    true => "proved optimal".into(),
-                    false => {
-                        format!("not proved optimal (bound {}, gap {})", shown(outcome.bound), shown(outcome.gap()))
-                    }
-                };
-                let seconds = outcome.time_to_best.as_secs_f64();
-                say(format_args!("{answer}, {proof}; found by {} after {seconds:.3} s", outcome.found_by.strategy));
-            }
+            Answer::Solved(_) if self.enabled => say(verdict(outcome, instance, constraints)),
             Answer::Solved(_) => {}
         }
         if !self.enabled || !self.is_detailed {
@@ -177,6 +167,17 @@ impl ProgressDisplay {
         let team = format!("ranks: {}, threads: {}, {}", outcome.ranks, outcome.threads, outcome.simd);
         say(format_args!("stopped by {reason} after {seconds:.3} s and {steps} steps ({team})"));
     }
+}
+
+/// The line that says what the answer is, and whether it is proved optimal.
+pub(super) fn verdict(outcome: &Outcome, instance: &Instance, constraints: &Constraints) -> String {
+    let answer = wording::answer(outcome.problem, &outcome.solution, outcome.value, instance, constraints);
+    let proof = match outcome.optimal {
+        true => "proved optimal".into(),
+        false => format!("not proved optimal (bound {}, gap {})", shown(outcome.bound), shown(outcome.gap())),
+    };
+    let seconds = outcome.time_to_best.as_secs_f64();
+    format!("{answer}, {proof}; found by {} after {seconds:.3} s", outcome.found_by.strategy)
 }
 
 fn show_strategies(outcome: &Outcome) {

@@ -14,7 +14,7 @@ const PAUSE_FACTOR: u32 = 20;
 
 pub(super) struct SolutionFile {
     destination: Destination,
-    format: AnswerFormat,
+    pub format: AnswerFormat,
     /// The value of a valid solution that was there before.
     existing: Option<Value>,
     /// Whether it holds anything that a result without a solution may not replace.
@@ -101,9 +101,7 @@ impl SolutionFile {
                 let name = &self.destination.name;
                 log::warn!("kept {name}, which holds a better solution ({existing}); --overwrite replaces it");
             }
-            None => {
-                writer.write(&mut self.finished, Answer::Solved(outcome), self.format).expect("memory takes any bytes")
-            }
+            None => self.add(&writer.to_bytes(Answer::Solved(outcome), self.format)),
         }
     }
 
@@ -118,8 +116,13 @@ impl SolutionFile {
             || matches!(self.format, AnswerFormat::Json)
             || self.destination.file().is_none_or(Path::exists)
         {
-            writer.write(&mut self.finished, Answer::Unsolved(unsolved), self.format).expect("memory takes any bytes");
+            self.add(&writer.to_bytes(Answer::Unsolved(unsolved), self.format));
         }
+    }
+
+    /// Takes a graph's final result, in the file's format.
+    pub fn add(&mut self, result: &[u8]) {
+        self.finished.extend_from_slice(result);
     }
 
     /// Writes the results that are final.

@@ -1,22 +1,23 @@
 //! The solving commands.
 
-use std::cell::OnceCell;
+use std::io::{self, Write};
 use std::path::Path;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::answer::{Answer, AnswerFormat, AnswerWriter};
+use super::batch::{self, Batches, Entry};
 use super::destination::{Destination, check_is_own};
 use super::exit_code::{self, SUCCESS};
 use super::input::{self, Instance};
 use super::launcher::Launcher;
 use super::progress::ProgressDisplay;
+use super::quick_solver::{QuickSolver, Texts};
 use super::ranks::{self, Ranks, Role};
 use super::signals::Signals;
 use super::solution_file::SolutionFile;
 use super::solve_arguments::SolveArguments;
 use super::{allocator, console, report, rescue};
-use crate::formats::cell::Guard;
 use crate::formats::solution;
 use crate::{Error, Event, Options, Outcome, Problem, Run, Solution};
 
@@ -85,34 +86,83 @@ impl<'a> Job<'a> {
         Ok(Self { problem, arguments, options, signals, ranks, output, report, to_print, exit_code: SUCCESS })
     }
 
-    fn solve_each(&mut self, mut began: Instant) -> Result<(), Error> {
-        let (arguments, mut reading) = (self.arguments, Instant::now());
-        let mut instances = arguments.input.read_for(&arguments.file, self.problem, arguments.verbosity)?;
-        let mut next = Some(instances.first()?);
-        let is_one = !instances.has_more();
+    fn solve_each(&mut self, began: Instant) -> Result<(), Error> {
+        let (arguments, reading) = (self.arguments, Instant::now());
+        let instances = arguments.input.read_for(&arguments.file, self.problem, arguments.verbosity)?;
+        let name = instances.name.clone();
+        let (mut batches, first) = Batches::new(instances, reading)?;
+        if !batches.has_more() {
+            return self.solve_entry(first, began, true);
+        }
         let for_one = [("checkpoint", &arguments.checkpoint), ("report", &arguments.report)];
-        if let Some((what, _)) = for_one.into_iter().find(|(_, path)| !is_one && path.is_some()) {
-            let cause = format!("a {what} is for one graph, and the file has several");
-            return Err(Error::input(&instances.name, None, cause));
+        if let Some((what, _)) = for_one.into_iter().find(|(_, path)| path.is_some()) {
+            return Err(Error::input(&name, None, format!("a {what} is for one graph, and the file has several")));
         }
-        while let Some(mut instance) = next {
-            let constraints = arguments.constraints.read(&mut instance, &arguments.input)?;
-            let writer = AnswerWriter {
-                instance: &instance,
-                options: &Options { constraints, ..self.options.clone() },
-                flags: &arguments.input,
-                constraint_flags: &arguments.constraints,
-                guard: if arguments.raw_labels { Guard::Formulas } else { Guard::All },
-                began,
-                read_time: reading.elapsed(),
-                identity: OnceCell::new(),
+        self.signals.only_cancel();
+        let threads = self.options.threads.unwrap_or_else(crate::api::cores);
+        let mut batch = vec![first];
+        while !batch.is_empty() {
+            let (quick, mut ahead) = (self.quick_solver(), Vec::new());
+            let read_ahead = || ahead = batches.next(self.options, false);
+            let results = batch::spread(&batch, threads, |entry| quick.solve(entry), read_ahead);
+            if !self.write_batch(batch, results)? {
+                return Ok(());
+            }
+            batch = if ahead.is_empty() { batches.next(self.options, true) } else { ahead };
+        }
+        batches.finish()
+    }
+
+    fn quick_solver(&self) -> QuickSolver<'a> {
+        QuickSolver {
+            problem: self.problem,
+            arguments: self.arguments,
+            options: self.options,
+            to_print: self.to_print,
+            to_save: self.output.as_ref().map(|output| output.format),
+        }
+    }
+
+    /// Writes the results in order, and has the team solve the graphs that have none. Says whether more are wanted.
+    fn write_batch(&mut self, batch: Vec<Entry>, results: Vec<Option<Texts>>) -> Result<bool, Error> {
+        let mut pending = Texts::default();
+        for (entry, result) in batch.into_iter().zip(results) {
+            let Some(texts) = result else {
+                self.write_texts(std::mem::take(&mut pending))?;
+                if entry.place.number > 1 && !self.wants_more() {
+                    return Ok(false);
+                }
+                let now = Instant::now();
+                let began = now.checked_sub(entry.read_time).unwrap_or(now);
+                self.solve_entry(entry, began, false)?;
+                continue;
             };
-            self.solve_and_write(&writer, is_one)?;
-            (began, reading) = (Instant::now(), Instant::now());
-            let is_wanted = self.to_print.is_some() || self.output.is_some();
-            next = if is_wanted && !self.options.cancel.0.load(Ordering::Relaxed) { instances.next()? } else { None };
+            pending.append(texts);
         }
-        Ok(())
+        self.write_texts(pending).map(|()| self.wants_more())
+    }
+
+    fn wants_more(&self) -> bool {
+        (self.to_print.is_some() || self.output.is_some()) && !self.options.cancel.0.load(Ordering::Relaxed)
+    }
+
+    fn write_texts(&mut self, texts: Texts) -> Result<(), Error> {
+        texts.warnings.iter().for_each(|warning| log::warn!("{warning}"));
+        self.output.iter_mut().for_each(|output| output.add(&texts.saved));
+        let has_file = self.output.as_ref().is_some_and(SolutionFile::is_regular_file);
+        let printed = self.print(|out, _| out.write_all(&texts.printed), has_file);
+        if !texts.verdicts.is_empty() {
+            console::say(texts.verdicts.join("\n"));
+        }
+        printed
+    }
+
+    fn solve_entry(&mut self, mut entry: Entry, began: Instant, is_one: bool) -> Result<(), Error> {
+        let reading = Instant::now();
+        let constraints = self.arguments.constraints.read(&mut entry.instance, &self.arguments.input)?;
+        entry.read_time += reading.elapsed();
+        let options = Options { constraints, ..self.options.clone() };
+        self.solve_and_write(&self.arguments.writer(&entry, &options, began), is_one)
     }
 
     /// Each output is written even if another has failed.
@@ -125,7 +175,7 @@ impl<'a> Job<'a> {
             output.respect_existing(self.problem, instance.input(), options);
         }
         let mut display = ProgressDisplay::new(
-            arguments.verbosity.quiet == 0,
+            if is_one { arguments.verbosity.quiet == 0 } else { arguments.describes_each() },
             is_one,
             instance,
             &options.constraints,
@@ -144,7 +194,7 @@ impl<'a> Job<'a> {
             Err(Error::Unsolved(ref unsolved)) => Answer::Unsolved(unsolved),
             Err(error) => return Err(error),
         };
-        let printed = self.print(writer, answer, has_file && saved.is_ok());
+        let printed = self.print(|out, format| writer.write(out, answer, format), has_file && saved.is_ok());
         display.summarize(answer, instance, &options.constraints);
         let page = || report::of_run(&arguments.file, writer.result(answer), instance, &answer.run().solution);
         let reported = self.report.as_ref().map_or(Ok(()), |destination| report::save(destination, &page()));
@@ -152,9 +202,13 @@ impl<'a> Job<'a> {
     }
 
     /// A reader that has gone away wants no answer, unless it went with the terminal.
-    fn print(&mut self, writer: &AnswerWriter<'_>, answer: Answer<'_>, is_in_file: bool) -> Result<(), Error> {
+    fn print(
+        &mut self,
+        write: impl Fn(&mut dyn Write, AnswerFormat) -> io::Result<()>,
+        is_in_file: bool,
+    ) -> Result<(), Error> {
         let Some(format) = self.to_print else { return Ok(()) };
-        let printed = console::print(|out| writer.write(out, answer, format));
+        let printed = console::print(|out| write(out, format));
         if matches!(printed, Ok(true)) {
             return Ok(());
         }
@@ -163,7 +217,7 @@ impl<'a> Job<'a> {
         if printed.is_ok() && !has_hung_up {
             return Ok(());
         }
-        let is_kept = is_in_file || rescue::save(format.extension(), |out| writer.write(out, answer, format));
+        let is_kept = is_in_file || rescue::save(format.extension(), |out| write(out, format));
         if is_kept && has_hung_up { Ok(()) } else { printed.map(drop) }
     }
 

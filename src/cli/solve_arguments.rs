@@ -1,14 +1,18 @@
 //! The flags of the solving commands.
 
+use std::cell::OnceCell;
 use std::path::PathBuf;
 use std::time::Duration;
+use std::time::Instant;
 
 use clap::{Args, ValueEnum};
 
-use super::answer::AnswerFormat;
+use super::answer::{AnswerFormat, AnswerWriter};
+use super::batch::Entry;
 use super::console::Verbosity;
 use super::constraint_flags::ConstraintFlags;
 use super::input::InputFlags;
+use crate::formats::cell::Guard;
 use crate::{Checkpoint, Options, SimdLevel, Value};
 
 #[derive(Args)]
@@ -135,6 +139,25 @@ fn parse_param(text: &str) -> Result<(String, String), String> {
 }
 
 impl SolveArguments {
+    pub fn writer<'a>(&'a self, entry: &'a Entry, options: &'a Options, began: Instant) -> AnswerWriter<'a> {
+        AnswerWriter {
+            instance: &entry.instance,
+            place: &entry.place,
+            options,
+            flags: &self.input,
+            constraint_flags: &self.constraints,
+            guard: if self.raw_labels { Guard::Formulas } else { Guard::All },
+            began,
+            read_time: entry.read_time,
+            identity: OnceCell::new(),
+        }
+    }
+
+    /// Whether each of several graphs gets a line on standard error. A summary has said the same.
+    pub fn describes_each(&self) -> bool {
+        self.verbosity.quiet == 0 && !matches!(self.output_format, Some(AnswerFormat::Summary))
+    }
+
     /// Without the constraints, which are read for each graph.
     pub fn options(&self) -> Options {
         let default = Options::default();

@@ -30,8 +30,15 @@ pub(super) fn is_whole(line: &[u8]) -> bool {
     line.first().is_some_and(|first| (ZERO..MORE).contains(first)) && decode(line, &mut Multigraph::default()).is_ok()
 }
 
-/// The next graph, if there is one.
-pub(super) fn read(source: &mut Source<'_>, mut multigraph: Multigraph) -> Result<Option<Graph>, Error> {
+/// How much is read beyond a graph, so that the head shows whether another follows.
+pub(super) const LOOK_AHEAD: usize = 4;
+
+/// The next graph, if there is one. Its line is left in `text`.
+pub(super) fn read(
+    source: &mut Source<'_>,
+    mut multigraph: Multigraph,
+    text: &mut Vec<u8>,
+) -> Result<Option<Graph>, Error> {
     while source.advance()? {
         let line = without_header(source.line());
         if !line.is_empty() {
@@ -39,8 +46,8 @@ pub(super) fn read(source: &mut Source<'_>, mut multigraph: Multigraph) -> Resul
             // Only sparse6 can have parallel edges.
             let graph =
                 if line.starts_with(b":") { multigraph.attach(graph, Listing::Once, source.name())? } else { graph };
-            // So that the head shows whether another follows.
-            source.prefetch(4)?;
+            line.clone_into(text);
+            source.prefetch(LOOK_AHEAD)?;
             return Ok(Some(graph));
         }
     }

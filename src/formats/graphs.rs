@@ -14,6 +14,8 @@ pub struct Graphs<'a> {
     ready: std::vec::IntoIter<Graph>,
     /// A file with a graph on each line, which is read as they are asked for.
     lines: Option<Source<'a>>,
+    /// The last of those.
+    pub(crate) line: Vec<u8>,
 }
 
 impl<'a> Graphs<'a> {
@@ -73,7 +75,14 @@ impl<'a> Graphs<'a> {
     }
 
     fn of(format: Format, graphs: Vec<Graph>) -> Self {
-        Self { format, keeps_loops: false, multigraph: Multigraph::default(), ready: graphs.into_iter(), lines: None }
+        Self {
+            format,
+            keeps_loops: false,
+            multigraph: Multigraph::default(),
+            ready: graphs.into_iter(),
+            lines: None,
+            line: Vec::new(),
+        }
     }
 
     /// The format that the file was read in.
@@ -89,6 +98,16 @@ impl<'a> Graphs<'a> {
                 .lines
                 .as_ref()
                 .is_some_and(|source| !source.head_is_whole() || !source.head().trim_ascii().is_empty())
+    }
+
+    /// Whether the next graph, or the end, can be had without waiting for more of the file.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_next_buffered(&self) -> bool {
+        self.lines.as_ref().is_none_or(|source| {
+            let head = source.head().trim_ascii_start();
+            let rest = memchr::memchr2(b'\n', b'\r', head).map_or(0, |length| head.len() - length);
+            source.head_is_whole() || rest >= "\r\n".len() + graph6::LOOK_AHEAD
+        })
     }
 
     /// The graph, where there has to be exactly one.
@@ -109,7 +128,7 @@ impl Iterator for Graphs<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let next = match &mut self.lines {
-            Some(source) => graph6::read(source, self.multigraph.clone()).transpose(),
+            Some(source) => graph6::read(source, self.multigraph.clone(), &mut self.line).transpose(),
             None => self.ready.next().map(Ok),
         };
         self.lines.take_if(|_| !matches!(next, Some(Ok(_))));

@@ -48,7 +48,10 @@ pub(crate) fn plain_number(id: &[u8]) -> Option<u64> {
 /// The labels of all vertices. Those of a file are ascending.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Labels {
-    Counted { first: u64, count: usize },
+    Counted {
+        first: u64,
+        count: usize,
+    },
     Numbers(Vec<u64>),
     Texts(Vec<String>),
     /// In the order of a caller who has numbered the vertices. They are only shown, so they need not differ.

@@ -13,6 +13,7 @@ mod graph_files;
 mod launchers;
 mod library;
 mod limits;
+mod many_graphs;
 mod mpi;
 mod other_files;
 mod outputs;

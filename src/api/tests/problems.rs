@@ -213,7 +213,7 @@ fn sum_coloring_and_its_bound_match_brute_force() {
             assert_eq!(classes.iter().zip(1..).map(|(class, color)| class.len() as i64 * color).sum::<i64>(), optimum);
         }
         for strategy in ["", "clique-partition", "clique-matching", "exclique", "sum-greedy"] {
-            let outcome = chromaclique::sum_color(&graph, &options(strategy, 30_000)).unwrap();
+            let outcome = crate::sum_color(&graph, &options(strategy, 30_000)).unwrap();
             assert!(outcome.bound <= Some(optimum.into()) && outcome.value >= optimum.into(), "{strategy}");
         }
     }
@@ -226,7 +226,7 @@ fn a_sum_that_meets_a_partition_into_cliques_is_optimal() {
     let attacks = |&(a, b): &(usize, usize)| square(a).0 == square(b).0 || square(a).1 == square(b).1;
     let rooks = Graph::from_edges(49, pairs(&(0..49).collect::<Vec<_>>()).filter(attacks)).unwrap();
     for strategy in ["", "exscol,exclique", "sum-anneal,clique-matching"] {
-        let outcome = chromaclique::sum_color(&rooks, &options(strategy, u64::MAX)).unwrap();
+        let outcome = crate::sum_color(&rooks, &options(strategy, u64::MAX)).unwrap();
         assert_eq!((outcome.value, outcome.optimal), (Value::from(7 * 28), true));
     }
 }
@@ -246,9 +246,9 @@ fn what_cannot_be_solved_is_a_clear_error() {
         (Distances::from_points(&[[0.0], [1.0]], Metric::Cosine).err(), "point 0 is the origin"),
         (Distances::from_points(&[[0.0], [1e200]], Metric::Euclidean).err(), "overflows"),
         (Distances::from_points(&[&[0.0][..], &[1.0, 2.0]], Metric::Euclidean).err(), "another dimension"),
-        (chromaclique::diversity(&distances, &Options::default()).err(), "the number of elements to choose"),
+        (crate::diversity(&distances, &Options::default()).err(), "the number of elements to choose"),
         (Run::new(Problem::Color, &distances, &Options::default()).solve().err(), "takes a `Graph`"),
-        (chromaclique::clique(&weighted, &options("amts", 1)).err(), "it takes no weights"),
+        (crate::clique(&weighted, &options("amts", 1)).err(), "it takes no weights"),
     ] {
         assert!(error.as_ref().is_some_and(|error| error.to_string().contains(cause)), "{cause}: {error:?}");
     }
