@@ -3,7 +3,9 @@
 mod flags;
 mod instance;
 
+use std::cell::Cell;
 use std::path::Path;
+use std::rc::Rc;
 
 pub(super) use flags::{InputFlags, Weighting};
 pub(super) use instance::{Instance, Kind};
@@ -22,6 +24,7 @@ pub(super) struct Instances<'a> {
     graphs: Option<Graphs<'static>>,
     /// What the inputs are read for, if that is known.
     problem: Option<Problem>,
+    has_read_one: Rc<Cell<bool>>,
 }
 
 pub(super) fn open(path: &Path) -> Result<Source<'static>, Error> {
@@ -29,14 +32,14 @@ pub(super) fn open(path: &Path) -> Result<Source<'static>, Error> {
 }
 
 /// The same, with a word on how far it has come if that takes long.
-fn open_metered(path: &Path) -> Result<Source<'static>, Error> {
+fn open_metered(path: &Path, is_over: Rc<Cell<bool>>) -> Result<Source<'static>, Error> {
     if path == Path::new("-") {
-        return Source::new(ReadProgress::new(std::io::stdin().lock(), None), "standard input");
+        return Source::new(ReadProgress::new(std::io::stdin().lock(), None, is_over), "standard input");
     }
     let name = path.display().to_string();
     let file = std::fs::File::open(path).map_err(|cause| Error::input(&name, None, cause))?;
     let length = file.metadata().ok().filter(std::fs::Metadata::is_file).map(|metadata| metadata.len());
-    Source::new(ReadProgress::new(file, length), &name)
+    Source::new(ReadProgress::new(file, length, is_over), &name)
 }
 
 impl InputFlags {
@@ -51,7 +54,8 @@ impl InputFlags {
         if options.weights_column.is_some() && kind.is_some_and(|kind| kind != Kind::Sets) && !options.edge_weights {
             return Err(Error::Usage("--weights-column names a column of --weights-file, which is not given".into()));
         }
-        let source = if verbosity.quiet == 0 { open_metered(path) } else { open(path) }?;
+        let has_read_one = Rc::<Cell<bool>>::default();
+        let source = if verbosity.quiet == 0 { open_metered(path, has_read_one.clone()) } else { open(path) }?;
         let name = source.name().to_owned();
         let shown = || match self.input_format.or_else(|| formats::other_format(&source)) {
             _ if self.metric.is_some() || self.size.is_some() => Kind::Distances,
@@ -79,7 +83,7 @@ impl InputFlags {
                 (format, Some(Instance::Distances(distances)), None)
             }
         };
-        Ok(Instances { flags: self, name, format, first, graphs, problem: None })
+        Ok(Instances { flags: self, name, format, first, graphs, problem: None, has_read_one })
     }
 
     fn weigh(&self, graph: Graph, noun: &str) -> Result<Graph, Error> {
@@ -113,6 +117,7 @@ impl Instances<'_> {
             }
             instance = Some(Instance::Graph(self.advise(self.flags.weigh(graph, "vertex")?)?));
         }
+        self.has_read_one.set(true);
         instance
             .iter()
             .flat_map(|instance| instance.input().warnings())

@@ -1,6 +1,8 @@
 //! Shows how far the reading of a large file has come: as a live line on a terminal, and elsewhere now and then.
 
+use std::cell::Cell;
 use std::io::{self, IsTerminal, Read};
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
@@ -18,11 +20,13 @@ pub(super) struct ReadProgress<R> {
     began: Instant,
     next_update: Duration,
     line: Option<ProgressBar>,
+    /// Set once there are results, which show the progress through a file of many graphs.
+    is_over: Rc<Cell<bool>>,
 }
 
 impl<R> ReadProgress<R> {
-    pub fn new(reader: R, length: Option<u64>) -> Self {
-        Self { reader, length, read: 0, began: Instant::now(), next_update: INTERVALS[0], line: None }
+    pub fn new(reader: R, length: Option<u64>, is_over: Rc<Cell<bool>>) -> Self {
+        Self { reader, length, read: 0, began: Instant::now(), next_update: INTERVALS[0], line: None, is_over }
     }
 
     fn show(&mut self, elapsed: Duration) {
@@ -43,7 +47,7 @@ impl<R: Read> Read for ReadProgress<R> {
     fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
         let length = self.reader.read(into)?;
         self.read += length as u64;
-        if length == 0 {
+        if length == 0 || self.is_over.get() {
             self.line.take().iter().for_each(ProgressBar::finish_and_clear);
         } else if self.read >= 1_000_000 && self.began.elapsed() >= self.next_update {
             self.show(self.began.elapsed());

@@ -5,7 +5,7 @@
 //! [attempt](super::pace)'s steps are spent: so the population explores first, and converges just as its time is up.
 
 use super::members::Members;
-use super::pace::{Pace, Resources, knob};
+use super::pace::{Pace, Resources};
 use super::{Child, Mating};
 use crate::contract::{Elite, PlanContext, SavedState, StrategyId, Tally, Work};
 use crate::util::Random;
@@ -137,12 +137,6 @@ impl Breeder {
         }
         let best = self.members.iter().map(|member| member.score).max();
         log::debug!("a population ended with a best score of {best:?}: {:?}", self.pace);
-        let near = best.is_some_and(|b| b >= -3) && knob("REHEAT", 0.0) > 0.0 && self.attempt % 4 != 3;
-        if near {
-            self.attempt += 1;
-            self.progress = knob("REHEAT", 0.0);
-            return Some(0);
-        }
         (self.level, self.may_shorten) = (self.level + u32::from(self.length > 0.75), false);
         self.restart();
         Some(best.map_or(u64::MAX, |score| score.unsigned_abs() as u64))

@@ -18,7 +18,7 @@ const LARGE_TEAM: usize = 64;
 pub const WIDE_TEAM: usize = 8;
 
 /// After an attempt at the target that has left more conflicts, the population takes one color at a time. On DSJC500.5 the
-/// attempts that fail at 48 colors leave 1 to 4.
+/// attempts that fail at 48 colors mostly leave 1 to 3.
 const NEAR_MISS: u64 = 5;
 
 pub struct Population<P> {

@@ -3,11 +3,11 @@
 //! The first attempt is as short as can hope to succeed. Each that fails is followed by a larger one, with deeper
 //! children, more members and more generations, and the one that meets the time limit takes all that is left.
 //!
-//! The constants were measured on DSJC500.5 with 48 colors and 64 workers, in 4 to 6 runs for each setting. From 16 to 40 members
-//! and 40 to 90 generations, about half of the attempts succeed. 64 members take longer, and 150 generations gain nothing.
+//! The constants were measured on DSJC500.5 with 48 colors and 64 workers, in 6 to 9 runs for each setting. With 85 children
+//! for each worker a sixth of the attempts succeed, with 150 a half, and with 220 four fifths. More members take longer.
 
 /// The children of a first attempt: at least so many, and so many for each worker.
-const CHILDREN: [f64; 2] = [3600.0, 85.0];
+const CHILDREN: [f64; 2] = [3600.0, 150.0];
 /// The conflicts for each vertex of founders that need all those generations: those of DSJC500.5 at 48 colors.
 const HARD: f64 = 0.07;
 /// The factor on the steps after a failure. A third of all steps then goes to the earlier attempts.
@@ -46,7 +46,7 @@ impl Pace {
         length: f64,
         Resources { workers, steps_left, least_depth }: Resources,
     ) -> Self {
-        let first_steps = CHILDREN[0].max(knob("CH", 85.0) * workers) * first_depth as f64 * length;
+        let first_steps = CHILDREN[0].max(CHILDREN[1] * workers) * first_depth as f64 * length;
         let wish = (first_steps * GROWTH.powi(level as i32)).max(CHILDREN[1] * workers * least_depth);
         let steps = steps_left.filter(|&left| left < (GROWTH - 1.0) * wish).unwrap_or(wish).max(1.0);
         let depth = (first_depth as f64 * (steps / first_steps).sqrt()).max(least_depth).max(1.0);
@@ -61,9 +61,6 @@ impl Pace {
 
     /// The least distance between two members, when this part of the steps is spent.
     pub fn spacing(progress: f64) -> f64 {
-        knob("S0", SPACINGS[0]) + (knob("S1", SPACINGS[1]) - knob("S0", SPACINGS[0])) * progress.min(1.0)
+        SPACINGS[0] + (SPACINGS[1] - SPACINGS[0]) * progress.min(1.0)
     }
 }
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap())
-} // KNOB

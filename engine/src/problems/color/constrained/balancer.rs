@@ -12,7 +12,7 @@ use crate::problems::color::ColorLists;
 use crate::problems::color::restrictions::Restrictions;
 use crate::util::{MetropolisTable, Random};
 
-// These values were tuned on the Toronto timetables.
+// These values were chosen, and checked on the Toronto timetables.
 /// The steps of the first cooling for each color, and the factor for each further one.
 const FIRST_COOLING: f64 = 40.0;
 const GROWTH: f64 = 1.15;

@@ -83,6 +83,12 @@ impl ConstrainedInstance {
         }
     }
 
+    /// What `for_edges` gives for this edge.
+    pub(super) fn weight(&self, a: usize, b: usize) -> u64 {
+        let is_weighted = self.objective == Objective::Conflicts && !self.weights.is_empty();
+        if is_weighted { self.weights[self.graph.lists().place_of(a, b)] } else { 1 }
+    }
+
     /// None for a coloring that breaks a constraint.
     pub fn score(&self, coloring: &[u32]) -> Option<Score> {
         let is_listed = |(vertex, &color): (usize, &u32)| self.lists.allows(vertex, color as usize);

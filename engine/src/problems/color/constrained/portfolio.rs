@@ -12,11 +12,11 @@ use crate::problems::color::strategies::{
 };
 use crate::problems::color::{id_of, partition_distance, strategies};
 
-/// The shares of `head`, `tabucol`, `annealcol`, `weighting`, `partialcol`, `penalty`, `kempe` and `propagate`. They were set
-/// by which strategies win on timetables, Latin squares and random graphs with lists.
+/// The shares of `head`, `tabucol`, `annealcol`, `weighting`, `partialcol`, `penalty`, `kempe` and `propagate`. They were
+/// chosen, and checked on timetables, Latin squares and random graphs with lists.
 const WITHOUT_CAPACITIES: [f64; 8] = [0.35, 0.05, 0.1, 0.25, 0.1, 0.0, 0.0, 0.15];
-const WITH_CAPACITIES: [f64; 8] = [0.15, 0.0, 0.05, 0.2, 0.3, 0.2, 0.0, 0.1];
-const BALANCING: [f64; 8] = [0.0, 0.0, 0.0, 0.0, 0.2, 0.12, 0.6, 0.08];
+const WITH_CAPACITIES: [f64; 8] = [0.15, 0.0, 0.05, 0.15, 0.2, 0.37, 0.0, 0.08];
+const BALANCING: [f64; 8] = [0.0, 0.0, 0.0, 0.0, 0.07, 0.4, 0.5, 0.03];
 const EQUAL_CONFLICTS: [f64; 8] = [0.7, 0.08, 0.0, 0.02, 0.0, 0.17, 0.0, 0.03];
 const WEIGHTED_CONFLICTS: [f64; 8] = [0.02, 0.0, 0.0, 0.01, 0.0, 0.95, 0.0, 0.02];
 /// The share that a strategy gains for each unit of [progress](StrategyStats::progress), and the most that it can gain.
@@ -100,7 +100,7 @@ impl Portfolio for ConstrainedPortfolio {
     fn breeding(&self, best: &Elite) -> Option<BreedingRules> {
         let (order, colors) = (self.shared.instance.graph.order(), self.colors(best));
         let rules = population::rules(id_of(&population::ENTRY), order, colors, &self.params);
-        let first_depth = (self.params.real(&penalty::DEPTH) * (order * colors) as f64) as u64 + 1;
+        let first_depth = (self.params.real(&penalty::DEPTH) * order as f64) as u64 + 1;
         Some(if self.has_weighted_conflicts() {
             BreedingRules { strategy: PENALTY, first_depth, ..rules }
         } else {

@@ -1,4 +1,4 @@
-//! A coloring with weighted conflicts and overloads, and the Metropolis step of the [`penalty`](super::penalty) strategy.
+//! A coloring with weighted conflicts and overloads, and the steps of the [`penalty`](super::penalty) strategy.
 
 use super::Shared;
 use super::aim::Aim;
@@ -10,10 +10,17 @@ use crate::util::{MetropolisTable, Random};
 // These values were chosen, not measured.
 /// The factor by which the penalty changes, and its range for a vertex of mean size, in weights of a conflict.
 const PENALTY_STEP: f64 = 1.02;
-const PENALTIES: [f64; 2] = [0.05, 1e4];
+const PENALTIES: [f64; 2] = [0.25, 1e4];
+/// Measured on DSJC500.5 with 52 classes of up to 10: half as much fails, and twice as much mostly does.
+const FIRST_PENALTY: f64 = 0.5;
+/// Under capacities a swap is offered in one step of this many and one, which is a power of 2.
+const SWAP_ODDS: u64 = 3;
 
 pub(super) struct WeightedTable {
     lists: ColorLists,
+    has_lists: bool,
+    /// Room for the colors that a step chooses from.
+    candidates: Vec<u32>,
     pub coloring: Vec<u32>,
     /// For each vertex and color, the weight of its edges to that color.
     costs: Vec<i64>,
@@ -49,9 +56,12 @@ impl WeightedTable {
         });
         let (excess, mean_size) = (excess.collect::<Vec<_>>(), shared.total_size.max(1) as f64 / coloring.len() as f64);
         let (conflicts, overload) = (conflicts / 2, excess.iter().map(|&excess| excess.max(0)).sum());
-        let (fewest, penalty) = (if overload == 0 { conflicts } else { i64::MAX }, (unit / mean_size) as f32);
+        let (fewest, penalty) =
+            (if overload == 0 { conflicts } else { i64::MAX }, (FIRST_PENALTY * unit / mean_size) as f32);
         let allowances = MetropolisTable::get();
         Self {
+            has_lists: !lists.is_full(),
+            candidates: vec![0; colors],
             lists,
             coloring,
             costs,
@@ -86,46 +96,75 @@ impl WeightedTable {
     }
 
     /// One step, for the next vertex in turn.
-    #[inline]
+    #[inline(always)]
     pub fn offer(&mut self, shared: &Shared, temperature: f32, random: &mut Random, turn: &mut Turn) {
-        let (instance, colors, draw) = (&shared.instance, self.lists.colors(), random.bits());
         self.next = if self.next + 1 == self.coloring.len() { 0 } else { self.next + 1 };
-        let (vertex, allowance, high) = (self.next, self.allowances.at(temperature, draw), (draw >> 32) as u32);
-        let has_capacities = !self.excess.is_empty();
-        let partner =
-            (has_capacities && draw >> 20 & 1 == 1).then(|| bits::scale(high, self.coloring.len() as u32) as usize);
-        let (from, to) = (
-            self.coloring[vertex] as usize,
-            partner.map_or(bits::scale(high, colors as u32), |other| self.coloring[other]) as usize,
-        );
-        let mut change = self.costs[vertex * colors + to] - self.costs[vertex * colors + from];
-        turn.step(if has_capacities { 12 } else { 5 });
-        let mut overload = 0;
-        if has_capacities {
-            let mut size = instance.sizes[vertex] as i64;
-            if let Some(other) = partner {
-                let (own, theirs) = (self.costs[other * colors + from], self.costs[other * colors + to]);
-                (change, size) = (change + own - theirs, size - instance.sizes[other] as i64);
-                // The edge between the two, which both have counted, weighs at most this.
-                let most = own.min(self.costs[vertex * colors + to]);
-                if (change - 2 * most) as f32 + self.penalty * self.overload_change(from, to, size) as f32 > allowance {
-                    return;
-                }
-                if most > 0 && instance.graph.has_edge(vertex, other) {
-                    change -= 2 * instance
-                        .weights
-                        .get(instance.graph.lists().place_of(vertex, other))
-                        .map_or(1, |&weight| weight as i64);
-                }
-            }
-            overload = self.overload_change(from, to, size);
+        let draw = random.bits();
+        let (allowance, choice) = (self.allowances.at(temperature, draw), (draw >> 32) as u32);
+        self.recolor(shared, allowance, choice, turn);
+        if !self.excess.is_empty() && draw >> 20 & SWAP_ODDS == 0 {
+            let draw = random.bits();
+            let partner = bits::scale((draw >> 32) as u32, self.coloring.len() as u32) as usize;
+            self.swap(shared, partner, self.allowances.at(temperature, draw), turn);
         }
-        let is_listed = |vertex, color| self.lists.allows(vertex, color);
-        if change as f32 + self.penalty * overload as f32 > allowance || from == to || !is_listed(vertex, to) {
+    }
+
+    /// Gives the vertex any color, its own included, that costs at most `allowance` more than its own. This is slice
+    /// sampling (Neal 2003): it has the equilibrium of Metropolis steps, and does the work of one for each color.
+    #[inline(always)]
+    fn recolor(&mut self, shared: &Shared, allowance: f32, choice: u32, turn: &mut Turn) {
+        let (vertex, colors) = (self.next, self.lists.colors());
+        let (row, from) = (&self.costs[vertex * colors..][..colors], self.coloring[vertex] as usize);
+        let size = if self.excess.is_empty() { 0 } else { shared.instance.sizes[vertex] as i64 };
+        let relief = self.excess.get(from).map_or(0, |&excess| excess.clamp(0, size));
+        let limit = row[from].saturating_add((allowance + self.penalty * relief as f32) as i64);
+        let mut count = 0;
+        for (first, costs) in (0..).step_by(64).zip(row.chunks(64)) {
+            let cheap = costs.iter().enumerate().fold(0, |all, (place, &cost)| all | u64::from(cost <= limit) << place);
+            for place in bits::ones(cheap) {
+                self.candidates[count] = first + place as u32;
+                count += 1;
+            }
+        }
+        turn.step(12 + colors as u32 / 3);
+        if count > 1 && (size > 0 || self.has_lists) {
+            let listed = std::mem::take(&mut count);
+            for place in 0..listed {
+                let to = self.candidates[place] as usize;
+                let overload = if size == 0 || to == from { 0 } else { self.overload_change(from, to, size) };
+                let is_cheap = (row[to] - row[from]) as f32 + self.penalty * overload as f32 <= allowance;
+                self.candidates[count] = to as u32;
+                count += usize::from(is_cheap && self.lists.allows(vertex, to));
+            }
+            turn.charge(5 * listed);
+        }
+        let to = self.candidates[bits::scale(choice, count as u32) as usize] as usize;
+        if to != from {
+            let overload = if size == 0 { 0 } else { self.overload_change(from, to, size) };
+            self.accept(shared, [Some((vertex, to)), None], [row[to] - row[from], overload], turn);
+        }
+    }
+
+    /// Offers the vertex and another each other's colors.
+    #[inline]
+    fn swap(&mut self, shared: &Shared, other: usize, allowance: f32, turn: &mut Turn) {
+        let (instance, colors, vertex) = (&shared.instance, self.lists.colors(), self.next);
+        let (from, to) = (self.coloring[vertex] as usize, self.coloring[other] as usize);
+        let cost = |vertex: usize, color: usize| self.costs[vertex * colors + color];
+        let mut change = cost(vertex, to) - cost(vertex, from) + cost(other, from) - cost(other, to);
+        let overload = self.overload_change(from, to, instance.sizes[vertex] as i64 - instance.sizes[other] as i64);
+        let is_cheap = |change: i64| change as f32 + self.penalty * overload as f32 <= allowance;
+        turn.charge(12);
+        // The edge between the two, which both have counted, weighs at most this.
+        let most = cost(other, from).min(cost(vertex, to));
+        if from == to || !is_cheap(change - 2 * most) {
             return;
         }
-        if partner.is_none_or(|other| is_listed(other, from)) {
-            self.accept(shared, [Some((vertex, to)), partner.map(|other| (other, from))], [change, overload], turn);
+        if most > 0 && instance.graph.has_edge(vertex, other) {
+            change -= 2 * instance.weight(vertex, other) as i64;
+        }
+        if is_cheap(change) && self.lists.allows(vertex, to) && self.lists.allows(other, from) {
+            self.accept(shared, [Some((vertex, to)), Some((other, from))], [change, overload], turn);
         }
     }
 

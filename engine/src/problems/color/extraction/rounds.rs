@@ -120,10 +120,9 @@ impl RoundPolicy for ColorRounds {
         let work_left = self.share.work_left(context).or_else(|| self.share.work_before_step_limit(context));
         self.round = self.round.next(state.graph.order(), GROWTH, work_left);
         if let Some(steps) = context.steps_left.filter(|_| self.round.is_last() && context.steps_done > 0) {
-            let coloring = crate::plans::population::knob("CS", COLORING_STEPS);
             let (extracting, steps) =
-                ((1.0 - coloring) * self.round.size as f64, steps as f64 * self.share.share(context));
-            self.round.divide(extracting as Work, (coloring * steps * TABU_STEP) as Work);
+                ((1.0 - COLORING_STEPS) * self.round.size as f64, steps as f64 * self.share.share(context));
+            self.round.divide(extracting as Work, (COLORING_STEPS * steps * TABU_STEP) as Work);
         }
         state.taken.clear();
         Some(usize::MAX)
