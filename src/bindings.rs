@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::graph::{Adjacency, Builder, Labels, Lists};
-use crate::{Distances, Error, Graph, Input, Label, SetSystem, Value};
+use crate::{Constraints, Distances, Error, Graph, Input, Label, SetSystem, Value};
 
 /// An input that is owned. Cloning is cheap.
 #[derive(Clone)]
@@ -76,6 +76,13 @@ impl Instance {
 /// Puts each vertex that had a self loop in every cover and in no independent set.
 pub fn keeping_loops(graph: Graph) -> Graph {
     graph.keeping_loops()
+}
+
+/// Has messages count the colors from 0.
+pub fn count_colors_from_0(constraints: &mut Constraints) {
+    if !constraints.is_empty() {
+        constraints.first_color = 0;
+    }
 }
 
 /// Builds a graph from the rows of its adjacency matrix, without sorting. The inner error is an entry whose mirror image

@@ -45,6 +45,8 @@ pub struct Constraints {
     pub distance: usize,
     /// Color the edges, so that those with a common end differ.
     pub edges: bool,
+    /// What messages call color 0 if there is no palette.
+    pub(crate) first_color: usize,
 }
 
 impl Default for Constraints {
@@ -61,6 +63,7 @@ impl Default for Constraints {
             minimize: None,
             distance: 1,
             edges: false,
+            first_color: 1,
         }
     }
 }
@@ -78,9 +81,9 @@ impl Constraints {
         self.colors.or((!self.palette.is_empty()).then_some(self.palette.len()))
     }
 
-    /// A color as the user knows it: its name, or its number from 1.
+    /// A color as the user knows it: its name, or its number.
     pub(crate) fn color_name(&self, color: usize) -> String {
-        self.palette.get(color).cloned().unwrap_or_else(|| (color + 1).to_string())
+        self.palette.get(color).cloned().unwrap_or_else(|| (color + self.first_color).to_string())
     }
 }
 

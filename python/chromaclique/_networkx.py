@@ -93,5 +93,7 @@ def min_weighted_vertex_cover(G: Any, weight: Any = None) -> set[Any]:
     weights = None if weight is None else dict(G.nodes(data=weight, default=1))
     # networkx promises at most twice the least weight, which a search that starts from its answer keeps.
     start = sys.modules["networkx"].approximation.min_weighted_vertex_cover(G, weight, backend="networkx")
-    start |= {node for node, value in (weights or {}).items() if value < 0}
-    return set(chosen(vertex_cover(converted(G, keep_loops=True), weight=weights, initial=start, **settings())))
+    negative = {node for node, value in (weights or {}).items() if value < 0}
+    weights = weights and weights | dict.fromkeys(negative, 0)
+    graph = converted(G, keep_loops=True)
+    return negative.union(chosen(vertex_cover(graph, weight=weights, initial=start | negative, **settings())))

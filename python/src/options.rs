@@ -46,6 +46,7 @@ pub fn options(given: &Bound<'_, PyDict>) -> PyResult<Options> {
             name => return Err(PyTypeError::new_err(format!("there is no option {name}"))),
         }
     }
+    chromaclique::bindings::count_colors_from_0(&mut options.constraints);
     Ok(options)
 }
 

@@ -49,7 +49,7 @@ impl Answer {
             bound: unsolved.bound.map(Number),
             classes: None,
             conflicts: Vec::new(),
-            warnings: unsolved.warnings.clone(),
+            warnings: unsolved.warnings().to_vec(),
             json: unsolved.to_json(input.0.input(), options),
         }
     }

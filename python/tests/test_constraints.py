@@ -55,7 +55,7 @@ def test_numbered_colors_count_from_0():
     assert (result.value, result.colors["a"], result.colors["d"]) == (3, 0, 0)
     assert cc.color(path, colors=5, fixed=pd.Series({"b": 4})).colors["b"] == 4
     assert cc.color(path, colors=2, capacity=[1, 3], **STEPS).status == "infeasible"
-    with pytest.raises(cc.InvalidSolution, match=r"color 7\b"):
+    with pytest.raises(cc.InvalidSolution, match="a may not have color 0"):
         cc.verify("color", path, dict(zip("abcd", [0, 1, 0, 1], strict=True)), fixed={"a": 7})
 
 

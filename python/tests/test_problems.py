@@ -86,8 +86,10 @@ def test_diversity_is_the_best_from_points_and_from_distances(tmp_path):
     names = list("abcdefgh")
     pd.DataFrame(points, names, list("xyz")).rename_axis("name").to_csv(tmp_path / "points.csv")
     shuffled = pd.DataFrame(distances, names, names)[names[::-1]]
-    for data in (pd.DataFrame(points, names), dict(zip(names, points, strict=True)), shuffled, tmp_path / "points.csv"):
+    for data in (pd.DataFrame(points, names), dict(zip(names, points, strict=True)), shuffled):
         assert cc.diversity(data, 3, **STEPS).solution == [names[place] for place in best]
+    with pytest.warns(cc.InputWarning, match="Euclidean"):
+        assert cc.diversity(tmp_path / "points.csv", 3, **STEPS).solution == [names[place] for place in best]
     assert cc.verify("diversity", [(0, 0), (1, 2), (9, 9)], [0, 1], metric="manhattan") == 3
 
 

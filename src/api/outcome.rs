@@ -91,6 +91,13 @@ pub struct Unsolved {
     pub(crate) run: Outcome,
 }
 
+impl Unsolved {
+    /// As [`Outcome::warnings`].
+    pub fn warnings(&self) -> &[String] {
+        &self.run.warnings
+    }
+}
+
 /// A strategy on one worker.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]

@@ -164,6 +164,8 @@ fn every_listed_strategy_runs_with_its_defaults_spelled_out() {
         let input = match (problem, name) {
             ("diversity", _) => "points.csv --size 9",
             (_, "ulsa") => "groups.col",
+            ("color", "kempe") => "graph.col --colors 15 --minimize load",
+            (_, "penalty") => "graph.col --colors 6 --minimize conflicts",
             _ => "graph.col",
         };
         let words = format!("{problem} {input} --strategy {name} --max-steps 3000 -j 2");

@@ -65,7 +65,7 @@ fn the_graphs_before_a_broken_line_get_their_results() {
     scratch.write("broken.g6", format!("{}\nE~\n{}\n", lines[..3000].join("\n"), lines[0]));
     let output = scratch.command("color broken.g6 --output-format summary").output().unwrap();
     assert_eq!((output.status.code(), text(&output.stdout).lines().count()), (Some(2), 3000));
-    assert!(text(&output.stderr).contains("broken.g6:3001"), "{}", text(&output.stderr));
+    assert!(text(&output.stderr).contains("broken.g6, line 3001"), "{}", text(&output.stderr));
 }
 
 #[test]

@@ -133,7 +133,7 @@ fn the_timeline_in_the_json_agrees_with_the_totals() {
     );
     assert!(phases.iter().any(|phase| phase["activity"] == "coloring" && phase["vertices"].as_u64() < Some(400)));
 
-    scratch.run("generate random -n 120 -o easy.clq");
+    scratch.run("generate random -n 270 -o easy.clq");
     let proved = scratch.json("clique easy.clq -t none");
     let bounds: Vec<u64> =
         proved["bounds"].as_array().unwrap().iter().map(|row| row["bound"].as_u64().unwrap()).collect();

@@ -12,9 +12,11 @@ impl ConstrainedInput<'_> {
             return Ok(());
         };
         match classes.iter().enumerate().skip(colors).find_map(|(color, class)| Some((color, *class.first()?))) {
-            Some((color, item)) if item < self.items => {
-                Err(format!("{} has color {}, and there are only {colors}", self.name(item), color + 1))
-            }
+            Some((color, item)) if item < self.items => Err(format!(
+                "{} has color {}, and there are only {colors}",
+                self.name(item),
+                color + self.constraints.first_color
+            )),
             _ => Ok(()),
         }
     }

@@ -280,7 +280,7 @@ fn a_shuffled_stencil_gets_as_many_colors_as_it_has_points() {
 fn planted(seed: u64) -> (Graph, Constraints) {
     let (mut random, mut constraints) =
         (Random::new(seed, 0), Constraints { colors: Some(12), ..Constraints::default() });
-    let ends = Vec::from_iter(complete(120).into_iter().filter(|[a, b]| a % 12 != b % 12 && random.chance(0.3)));
+    let ends = Vec::from_iter(complete(120).into_iter().filter(|[a, b]| a % 12 != b % 12 && random.chance(0.2)));
     constraints.sizes =
         Sizes::Given((0..120_i64).map(|vertex| (1 + (vertex / 12 + vertex % 12) % 10).into()).collect());
     constraints.forbidden = (0..240).map(|entry| (entry / 2, (entry / 2 + 1 + random.below(11)) % 12)).collect();

@@ -28,7 +28,7 @@ fn the_heaviest_set_is_found_at_every_width() {
             assert_eq!(weight, samples::heaviest_set(&conflicts, &weights));
         }
     }
-    let is_planted = |vertex: usize| vertex % 17 == 0;
+    let is_planted = |vertex: usize| vertex.is_multiple_of(17);
     let planted = samples::from_rule(256, |a, b| is_planted(a) && is_planted(b) || random.chance(0.2));
     assert!(heaviest_set(&planted, true, None, &[], &mut effort()).unwrap().into_iter().eq((0..256).step_by(17)));
 }
