@@ -36,6 +36,7 @@ impl<'a> Naming<'a> {
         Self { input, edges: input.graph().filter(|_| constraints.edges).map(crate::Graph::edges) }
     }
 
+    #[cfg(feature = "cli")]
     pub fn len(&self) -> usize {
         self.edges.as_ref().map_or(self.input.labels().len(), Vec::len)
     }
