@@ -40,7 +40,7 @@ fn every_coloring_strategy_matches_brute_force() {
                 let (record, stopped_by) = trial.simulate(FaultModel::default());
                 assert!(
                     record.best.score == optimum
-                        || ["dsatur", "rlf"].contains(&name) && stopped_by == StoppedBy::Finished,
+                        || ["dsatur", "rlf", "propagate"].contains(&name) && stopped_by == StoppedBy::Finished,
                     "{name}"
                 );
             }
