@@ -7,7 +7,7 @@
 //! for each worker a sixth of the attempts succeed, with 150 a half, and with 220 four fifths. More members take longer.
 
 /// The children of a first attempt: at least so many, and so many for each worker.
-const CHILDREN: [f64; 2] = [3600.0, 150.0];
+const CHILDREN: [f64; 2] = [7200.0, 150.0];
 /// The conflicts for each vertex of founders that need all those generations: those of DSJC500.5 at 48 colors.
 const HARD: f64 = 0.07;
 /// The factor on the steps after a failure. A third of all steps then goes to the earlier attempts.
