@@ -1,12 +1,14 @@
 //! Small containers and random streams, which know nothing of graphs.
 
 mod color;
+mod meter;
 mod metropolis;
 mod random;
 mod sort;
 mod sparse_set;
 
 pub use color::Color;
+pub use meter::{Meter, Resumable};
 pub use metropolis::MetropolisTable;
 pub use random::Random;
 pub use sort::{sort_by_table, sort_longest_first};

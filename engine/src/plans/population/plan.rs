@@ -25,6 +25,11 @@ pub trait Scope {
         context.submit(solution, source)
     }
 
+    /// A solution that is better than both of these, if one can be put together from their parts.
+    fn merge(&self, _found: &Elite, _best: &Elite) -> Option<Elite> {
+        None
+    }
+
     /// Whether its solutions are answers of the run, and not the evidence for a bound.
     fn holds_answers(&self) -> bool {
         true
@@ -84,6 +89,11 @@ impl<P: Portfolio + Clone, S: Scope> PopulationPlan<P, S> {
 
 impl<P: Portfolio + Clone, S: Scope> Plan for PopulationPlan<P, S> {
     fn receive(&mut self, from: Source, report: Report, context: &mut PlanContext) {
+        if let Report::Solution(found) | Report::Candidate(found) = &report
+            && let Some(merged) = self.scope.merge(found, self.population.best())
+        {
+            return self.submit(merged, from, Some(from.strategy), context);
+        }
         match self.population.receive(from, report, context) {
             Some(Report::Solution(found)) => self.submit(found, from, Some(from.strategy), context),
             Some(Report::Bound(bound)) => context.tighten(bound),

@@ -20,6 +20,8 @@ pub struct StrategyStats {
 
 #[derive(Clone, Debug, Default)]
 pub struct Account {
+    /// Its work in this run.
+    pub work: Work,
     /// Work and merit fade with each new best solution, since beating that is a harder problem.
     pub recent_work: f64,
     pub recent_merit: f64,
@@ -67,6 +69,7 @@ impl StrategyStats {
             self.gain(strategy, GAIN_OF_A_HALVING * halvings.max(0.0));
         }
         let account = &mut self.accounts[strategy];
+        account.work += tally.work;
         account.recent_work += tally.work as f64;
         account.recent_merit += f64::from(tally.merit);
         account.merit_at_best += f64::from(tally.merit);
@@ -107,7 +110,7 @@ impl StrategyStats {
             let [recent_work, recent_merit, merit_at_best, improved_at, gains] =
                 FIGURES.map(|figure| saved.figure(&format!("{name}.{}.{figure}", info.name)).unwrap_or(0.0).max(0.0));
             let improved_at = self.work.min(improved_at as Work);
-            *account = Account { recent_work, recent_merit, merit_at_best, improved_at, gains, is_done: false };
+            *account = Account { work: 0, recent_work, recent_merit, merit_at_best, improved_at, gains, is_done: false };
         }
     }
 }

@@ -4,6 +4,7 @@
 use super::problem::CliqueProblem;
 use crate::contract::{Elite, Report, Score, Solution, Turn, Work};
 use crate::plans::population::set_distance;
+use crate::simd::BitSet;
 
 // These values were chosen, not measured.
 
@@ -104,6 +105,15 @@ impl EliteExchange {
         self.turn_best = clique;
     }
 
+    /// Ends a phase of a search that keeps one set. Where conflicts are local, even a worse set has parts that are better.
+    pub fn conclude(&mut self, set: &[u32], turn: &mut Turn) {
+        if self.problem.has_local_conflicts() && !set.is_empty() {
+            turn.charge(4 * set.len());
+            let set = BitSet::of(self.problem.conflicts.order(), set).to_list();
+            turn.report(Report::Candidate(Elite::new(set.as_slice(), self.score(&set), 0)));
+        }
+    }
+
     /// The user's first solution, once.
     pub fn initial(&mut self) -> Option<Solution> {
         self.initial.take()
@@ -133,6 +143,9 @@ impl EliteExchange {
     pub(super) fn raise(&mut self, best: &Elite) {
         if best.score > self.best {
             (self.best, self.best_size) = (best.score, best.solution.len());
+            if self.problem.has_local_conflicts() {
+                self.offered = Some(best.clone());
+            }
         }
         self.lower_threshold();
     }
@@ -143,7 +156,9 @@ impl EliteExchange {
     }
 
     pub(super) fn offer(&mut self, elites: &[Elite]) {
-        self.offered = elites.first().cloned();
+        if !self.problem.has_local_conflicts() {
+            self.offered = elites.first().cloned();
+        }
     }
 
     /// Sends the turn's best clique to the pool, unless the search is still on the same plateau.

@@ -15,6 +15,7 @@ mod method;
 mod portfolio;
 mod problem;
 mod reduce;
+mod sparse;
 mod strategies;
 #[cfg(test)]
 mod tests;
@@ -33,7 +34,7 @@ use crate::contract::{
     Interrupt, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
 };
 use crate::graph::Adjacency;
-use crate::plans::population::{PopulationPlan, WholeGraph};
+use crate::plans::population::PopulationPlan;
 use crate::plans::proof::ProofPlan;
 use crate::simd::{BitSet, bits};
 use portfolio::CliquePortfolio;
@@ -55,6 +56,9 @@ impl Problem for CliqueProblem {
                 "the vertices do not fall into a few groups, as the values of the variables of a constraint problem do"
                     .into(),
             );
+        }
+        if [&sparse::regions::ENTRY, &sparse::branch_reduce::ENTRY].map(id_of).contains(&strategy) {
+            return sparse::refusal(self).map(String::from);
         }
         (entry.needs_matrix && !self.conflicts.fits_matrix()).then(Adjacency::matrix_refusal)
     }
@@ -94,7 +98,7 @@ impl Problem for CliqueProblem {
     fn plans(&self, chosen: &[StrategyId], _: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>> {
         let mut plans: Vec<Box<dyn Plan>> = vec![Box::new(PopulationPlan::open(
             CliquePortfolio::new(self, chosen),
-            WholeGraph,
+            sparse::Merging(self),
             0,
             context.best().clone(),
             context,

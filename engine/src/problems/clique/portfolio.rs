@@ -10,6 +10,7 @@
 use super::exchange::{self, MERIT_OF_A_TIE};
 use super::method::Entry;
 use super::problem::CliqueProblem;
+use super::sparse::{self, branch_reduce, regions};
 use super::strategies::{self, STRATEGIES, amts, dls, exact, id_of, ils, memetic, mnts, numvc, ulsa};
 use crate::contract::{Elite, PlanContext, Score, StrategyId, StrategyInfo};
 use crate::plans::population::{Crowding, Portfolio, StrategyStats, set_distance};
@@ -48,6 +49,15 @@ const SUSPICIOUS_TIES: f64 = 40.0;
 const CONTENDER: f64 = 8.0;
 /// Where a clique can hide, it counts without merit too, and half as much after this work.
 const DOUBT: f64 = 3e7;
+/// The prior of `regions`, where conflicts are local.
+const REGIONS: f64 = 1.0;
+/// The first share of `branch-reduce` where its reductions may apply, which is up to this mean degree, and where only its
+/// relaxation is of use, which is with weights up to this density. The third number is its least share.
+const REDUCING: [f64; 3] = [0.7, 0.07, 0.02];
+const REDUCIBLE_DEGREE: f64 = 12.0;
+const RELAXABLE_DENSITY: f64 = 0.25;
+/// Its work for each vertex and edge that halves the share.
+const REDUCING_WORK: f64 = 30_000.0;
 const POOL_CAPACITY: usize = 16;
 
 #[derive(Clone)]
@@ -57,6 +67,8 @@ pub(super) struct CliquePortfolio {
     order: usize,
     adaptive: bool,
     may_hide: bool,
+    /// The first share of `branch-reduce`, and its work after which that is halved.
+    reducing: (f64, f64),
 }
 
 impl CliquePortfolio {
@@ -69,6 +81,7 @@ impl CliquePortfolio {
                 order: conflicts.order(),
                 adaptive: false,
                 may_hide: false,
+                reducing: (0.0, 0.0),
             };
         }
         let density = conflicts.density();
@@ -84,8 +97,17 @@ impl CliquePortfolio {
         };
         let priors: &[_] = if problem.weights.is_some() { &WEIGHTED_PRIORS } else { &PRIORS };
         let grouped = problem.groups().map(|_| (id_of(&ulsa::ENTRY), GROUPED));
+        let (is_sparse, size) = (sparse::refusal(problem).is_none(), conflicts.order() as f64 + conflicts.edges() as f64);
+        let regions = (is_sparse && problem.has_local_conflicts()).then(|| (id_of(&regions::ENTRY), sparse::knob("RS", REGIONS)));
+        let reducing = match () {
+            () if !is_sparse => 0.0,
+            () if problem.has_local_conflicts() || conflicts.mean_degree() <= REDUCIBLE_DEGREE => REDUCING[0],
+            () if problem.weights.is_some() && density <= RELAXABLE_DENSITY => REDUCING[1],
+            () => 0.0,
+        };
         Self {
-            priors: priors.iter().map(prior).filter(can_run).chain(grouped).collect(),
+            reducing: (reducing, sparse::knob("RW", REDUCING_WORK) * size),
+            priors: priors.iter().map(prior).filter(can_run).chain(grouped).chain(regions).collect(),
             order: conflicts.order(),
             adaptive: true,
             may_hide,
@@ -115,7 +137,7 @@ impl Portfolio for CliquePortfolio {
         Crowding::Blend { spacing: exchange::spacing(candidate.solution.len()) }
     }
 
-    fn shares(&self, stats: &StrategyStats, _: &Elite, _: &PlanContext) -> Vec<(StrategyId, f64)> {
+    fn shares(&self, stats: &StrategyStats, _: &Elite, context: &PlanContext) -> Vec<(StrategyId, f64)> {
         if !self.adaptive {
             return self.priors.clone();
         }
@@ -139,6 +161,11 @@ impl Portfolio for CliquePortfolio {
         let share = |entry: &(StrategyId, f64)| {
             (1.0 - suspicion) * earned(entry) / total + if entry.0 == penalties { suspicion } else { 0.0 }
         };
-        self.priors.iter().map(|entry| (entry.0, share(entry))).collect()
+        // Coming first, and with no more than one worker's share, it stays on the first worker.
+        let (reducer, (first, half)) = (id_of(&branch_reduce::ENTRY), self.reducing);
+        let reducing = (first * half / (half + stats.accounts[reducer].work as f64)).max(first.min(REDUCING[2]));
+        let reducing = reducing.min(1.0 / context.workers as f64);
+        let searches = self.priors.iter().map(|entry| (entry.0, (1.0 - reducing) * share(entry)));
+        [(reducer, reducing)].into_iter().chain(searches).collect()
     }
 }

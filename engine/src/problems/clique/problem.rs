@@ -85,6 +85,12 @@ impl CliqueProblem {
         hash
     }
 
+    /// Whether the graph is so large and sparse that two good sets differ in many separate places. The limits were chosen,
+    /// not measured.
+    pub(super) fn has_local_conflicts(&self) -> bool {
+        self.sparse.is_none() && self.conflicts.order() >= 1500 && self.conflicts.density() < 0.005
+    }
+
     /// The variables, if the graph encodes a constraint problem.
     pub(super) fn groups(&self) -> Option<&Groups> {
         self.groups.get_or_init(|| self.weights.is_none().then(|| groups::find(&self.conflicts))?).as_ref()

@@ -154,6 +154,7 @@ impl Ils {
     fn restart(&mut self, graph: &Lists, context: &mut Context<'_>) {
         let mut flips = self.flips.take().unwrap_or_else(|| {
             self.record(context);
+            context.exchange.conclude(&self.members, context.turn);
             let elite = context.exchange.take_elite(self.best as Score + 1, context.turn);
             let greedy = || (self.now == 0).then(|| construction::by_static_degree(context.conflicts).into());
             [elite.or_else(greedy).as_deref().unwrap_or_default(), &self.members].concat()

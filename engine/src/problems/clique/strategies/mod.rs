@@ -20,6 +20,7 @@ pub mod tabu;
 pub mod ulsa;
 
 use super::method::Entry;
+use super::sparse::{branch_reduce, regions};
 use crate::contract::{StrategyId, StrategyInfo};
 
 pub const STRATEGIES: &[&Entry] = &[
@@ -39,6 +40,8 @@ pub const STRATEGIES: &[&Entry] = &[
     &tabu::ENTRY,
     &genetic::ENTRY,
     &exact::ENTRY,
+    &regions::ENTRY,
+    &branch_reduce::ENTRY,
 ];
 
 pub fn strategies() -> Vec<&'static StrategyInfo> {

@@ -111,6 +111,7 @@ impl Push {
         let weights = context.weights;
         if self.flips.is_none() {
             self.record(context);
+            context.exchange.conclude(&self.members, context.turn);
             let elite = context.exchange.take_elite(self.weight + 1, context.turn);
             let greedy = || construction::by_weight(context.conflicts, weights).into();
             let start = elite.or_else(|| self.members.is_empty().then(greedy));
