@@ -1,9 +1,10 @@
-//! Small containers and random streams, which know nothing of graphs.
+//! Small containers, random streams and general searches, which know nothing of graphs.
 
 mod color;
 mod meter;
 mod metropolis;
 mod random;
+pub mod satisfiability;
 mod sort;
 mod sparse_set;
 

@@ -9,7 +9,7 @@ use crate::contract::{Elite, Message};
 const MOST_CHILDREN: usize = 2;
 
 /// The job to beat the task's best solution, starting from the parents if there are any.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct SearchJob {
     pub parents: Vec<Elite>,
     /// Whether the workers are so many that one population serves them better than an island each.

@@ -110,7 +110,8 @@ impl StrategyStats {
             let [recent_work, recent_merit, merit_at_best, improved_at, gains] =
                 FIGURES.map(|figure| saved.figure(&format!("{name}.{}.{figure}", info.name)).unwrap_or(0.0).max(0.0));
             let improved_at = self.work.min(improved_at as Work);
-            *account = Account { work: 0, recent_work, recent_merit, merit_at_best, improved_at, gains, is_done: false };
+            *account =
+                Account { work: 0, recent_work, recent_merit, merit_at_best, improved_at, gains, is_done: false };
         }
     }
 }

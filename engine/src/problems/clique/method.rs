@@ -2,8 +2,9 @@
 
 use super::exchange::EliteExchange;
 use super::problem::CliqueProblem;
-use crate::contract::{Elite, Report, Score, Setup, Strategy, StrategyInfo, Task, Turn};
+use crate::contract::{Elite, Params, Report, Score, Setup, Strategy, StrategyInfo, Task, Turn};
 use crate::graph::Adjacency;
+use crate::plans::population::SearchJob;
 use crate::simd::{Counters, Level, Simd, dispatch};
 use crate::util::Random;
 
@@ -80,6 +81,18 @@ pub(super) fn start<M: Method>(problem: CliqueProblem, task: &Task, setup: Setup
     Box::new(MethodRunner { method, problem, level: setup.level, random: setup.random, exchange })
 }
 
+/// Starts a strategy as a part of another, outside the team. It must take the problem's weights, if there are any.
+pub(super) fn start_alone(
+    entry: &Entry,
+    problem: CliqueProblem,
+    level: Level,
+    random: &mut Random,
+) -> Box<dyn Strategy> {
+    let task = Task { plan: 0, epoch: 0, subgraph: None, best: None, job: SearchJob::default().into() };
+    let start = entry.start_weighted.filter(|_| problem.weights.is_some()).unwrap_or(entry.start);
+    start(problem, &task, Setup::alone(level, random.bits(), &Params::default()))
+}
+
 impl<M: Method> Strategy for MethodRunner<M> {
     fn advance(&mut self, turn: &mut Turn) {
         let (conflicts, weights) = (&*self.problem.conflicts, self.problem.weights.as_deref().unwrap_or_default());
@@ -103,7 +116,7 @@ impl<M: Method> Strategy for MethodRunner<M> {
 /// Runs a method for some steps on the portable level, for the tests that look at its state.
 #[cfg(test)]
 pub(super) fn run_alone<M: Method>(problem: &CliqueProblem, steps: u64, mut inspect: impl FnMut(&M)) {
-    let params = crate::contract::Params::default();
+    let params = Params::default();
     let setup = Setup::alone(Level::available()[0], 1, &params);
     let (mut method, mut exchange, mut random) =
         (M::new(problem, &setup), EliteExchange::new(problem.clone(), None), setup.random);

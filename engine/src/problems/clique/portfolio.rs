@@ -56,8 +56,11 @@ const REGIONS: f64 = 1.0;
 const REDUCING: [f64; 3] = [0.7, 0.07, 0.02];
 const REDUCIBLE_DEGREE: f64 = 12.0;
 const RELAXABLE_DENSITY: f64 = 0.25;
-/// Its work for each vertex and edge that halves the share.
+/// Its work for each vertex and edge that halves the share, and how many of those count at least where conflicts are local.
 const REDUCING_WORK: f64 = 30_000.0;
+const REDUCING_SIZE: f64 = 100_000.0;
+/// Dense conflicts with more edges are left to the searches on the matrix.
+const MOST_DENSE_EDGES: u64 = 5_000_000;
 const POOL_CAPACITY: usize = 16;
 
 #[derive(Clone)]
@@ -92,13 +95,19 @@ impl CliquePortfolio {
             (id_of(entry), priors[column] * if boosted { HIDING_BOOST } else { 1.0 })
         };
         let can_run = |&(strategy, prior): &(StrategyId, f64)| {
-            let is_too_large = strategy == id_of(&numvc::ENTRY) && conflicts.edges() > numvc::MOST_EDGES;
+            let is_too_large = match STRATEGIES[strategy].needs_matrix {
+                true => false,
+                // Their lists would take far more memory than the matrix.
+                false if column == 0 => conflicts.edges() > MOST_DENSE_EDGES,
+                false => strategy == id_of(&numvc::ENTRY) && conflicts.edges() > numvc::MOST_EDGES,
+            };
             prior > 0.0 && !is_too_large && (conflicts.fits_matrix() || !STRATEGIES[strategy].needs_matrix)
         };
         let priors: &[_] = if problem.weights.is_some() { &WEIGHTED_PRIORS } else { &PRIORS };
         let grouped = problem.groups().map(|_| (id_of(&ulsa::ENTRY), GROUPED));
-        let (is_sparse, size) = (sparse::refusal(problem).is_none(), conflicts.order() as f64 + conflicts.edges() as f64);
-        let regions = (is_sparse && problem.has_local_conflicts()).then(|| (id_of(&regions::ENTRY), sparse::knob("RS", REGIONS)));
+        let (is_sparse, size) =
+            (sparse::refusal(problem).is_none(), conflicts.order() as f64 + conflicts.edges() as f64);
+        let regions = (is_sparse && problem.has_local_conflicts()).then(|| (id_of(&regions::ENTRY), REGIONS));
         let reducing = match () {
             () if !is_sparse => 0.0,
             () if problem.has_local_conflicts() || conflicts.mean_degree() <= REDUCIBLE_DEGREE => REDUCING[0],
@@ -106,7 +115,7 @@ impl CliquePortfolio {
             () => 0.0,
         };
         Self {
-            reducing: (reducing, sparse::knob("RW", REDUCING_WORK) * size),
+            reducing: (reducing, REDUCING_WORK * if regions.is_some() { size.max(REDUCING_SIZE) } else { size }),
             priors: priors.iter().map(prior).filter(can_run).chain(grouped).chain(regions).collect(),
             order: conflicts.order(),
             adaptive: true,

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use super::clique_search::BoundJob;
+use super::portfolio::is_large_and_uneven;
 use super::reduce::Reduction;
 use crate::contract::{
     Address, Command, Elite, Plan, PlanContext, PlanId, Report, SavedState, Score, Source, StrategyId, Tally, Task,
@@ -15,6 +16,8 @@ use crate::graph::{Adjacency, InputVertex};
 /// are chosen so that the walk has about a millisecond to itself, which is enough on most graphs that a clique proves.
 const SHARES: [f64; 2] = [0.25, 0.003];
 const HALVING_WORK: f64 = 1e6;
+/// On a large uneven graph the clique is near the colors, and takes seconds to find. There that work is for each edge.
+const HALVING_WORK_FOR_AN_EDGE: f64 = 300.0;
 
 /// The largest clique that the coordinator has verified. The plan publishes it for the exact search.
 #[derive(Default)]
@@ -30,6 +33,7 @@ pub(super) struct CliqueBound {
     epoch: u32,
     clique: Vec<u32>,
     stalled: Work,
+    halving_work: f64,
     /// The bound for which the reductions were last begun, unless they are not wanted.
     reduced_for: Option<usize>,
     /// The worker that has them in hand.
@@ -47,7 +51,9 @@ impl CliqueBound {
         bound_of: BoundOf,
         context: &mut PlanContext,
     ) -> Self {
+        let by_edges = is_large_and_uneven(&graph).then(|| HALVING_WORK_FOR_AN_EDGE * graph.edges() as f64);
         let mut bound = Self {
+            halving_work: by_edges.unwrap_or(HALVING_WORK),
             graph,
             plan,
             strategy,
@@ -95,7 +101,7 @@ impl Plan for CliqueBound {
     }
 
     fn shares(&self, _: &PlanContext) -> Vec<(StrategyId, f64)> {
-        vec![(self.strategy, (SHARES[0] / (1.0 + self.stalled as f64 / HALVING_WORK)).max(SHARES[1]))]
+        vec![(self.strategy, (SHARES[0] / (1.0 + self.stalled as f64 / self.halving_work)).max(SHARES[1]))]
     }
 
     fn assign_workers(&mut self, context: &mut PlanContext) {

@@ -1,4 +1,5 @@
-//! A worker's side of the [lower bound](super::clique_bound): the [legal walk](Walk) looks for a large clique.
+//! A worker's side of the [lower bound](super::clique_bound): the [legal walk](Walk) looks for a large clique. On a large
+//! uneven graph, the `memetic` strategy for cliques follows it.
 
 use std::sync::Arc;
 
@@ -6,10 +7,11 @@ use serde::{Deserialize, Serialize};
 
 use super::Instance;
 use super::method::Entry;
+use super::portfolio::is_large_and_uneven;
 use super::reduce::Reduction;
 use crate::contract::{Elite, Report, Score, Setup, Strategy, StrategyInfo, Turn};
 use crate::contract::{Interrupt, Message, ReductionBudget, Task};
-use crate::problems::clique::{TENURE, Walk};
+use crate::problems::clique::{TENURE, Walk, start_memetic};
 use crate::simd::{Level, Simd, dispatch};
 use crate::util::Random;
 
@@ -28,6 +30,9 @@ pub(super) const ENTRY: Entry = Entry {
 /// Graphs that are colored with as many colors as their clique has often hide it in one dense spot,
 /// which frequent restarts find and a long walk does not.
 const RESTART_STEPS: u64 = 1000;
+/// The walk's steps before `memetic` takes over. Chosen, not measured.
+const WALK_STEPS: u64 = 50_000;
+
 /// The job to find a larger clique than the task's best, and first perhaps to reduce the graph for this bound.
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct BoundJob {
@@ -57,6 +62,8 @@ pub(super) struct CliqueSearch {
     known: usize,
     /// Until it has been reported.
     reduction: Option<Reduction>,
+    steps: u64,
+    memetic: Option<Box<dyn Strategy>>,
 }
 
 impl CliqueSearch {
@@ -73,6 +80,8 @@ impl CliqueSearch {
             tie_wanted: true,
             known: 0,
             reduction: None,
+            steps: 0,
+            memetic: None,
         }
     }
 
@@ -81,6 +90,17 @@ impl CliqueSearch {
         let before = turn.steps;
         dispatch!(self.level, |simd| self.walk_until(simd, before.saturating_add(steps), turn));
         turn.steps - before
+    }
+
+    /// Gives the turn to `memetic`, whose reports are in the vertices of the core and so stay here.
+    fn breed(&mut self, turn: &mut Turn) {
+        let earlier = turn.reports.len();
+        self.memetic.iter_mut().for_each(|memetic| memetic.advance(turn));
+        for (_, report) in turn.reports.drain(earlier..) {
+            if let Report::Solution(found) = report {
+                self.clique = self.instance.core(Interrupt::default()).lift(&found.solution);
+            }
+        }
     }
 
     #[inline(always)]
@@ -108,7 +128,16 @@ impl Strategy for CliqueSearch {
         if let Some(reduction) = self.reduction.take() {
             turn.report(Report::Message(reduction.into()));
         }
-        self.search(u64::MAX, turn);
+        if self.memetic.is_some() {
+            self.breed(turn);
+        } else {
+            let before = self.steps;
+            self.steps += self.search(u64::MAX, turn);
+            if (before..self.steps).contains(&WALK_STEPS) && is_large_and_uneven(&self.instance.graph) {
+                let problem = self.instance.core(Interrupt::default()).problem.clone();
+                self.memetic = Some(start_memetic(problem, self.level, &mut self.random));
+            }
+        }
         if self.clique.len() > self.known {
             self.known = self.clique.len();
             turn.report(Report::Solution(Elite::new(self.clique.as_slice(), self.known as Score, 0)));

@@ -51,8 +51,8 @@ use portfolio::ColorPortfolio;
 use scope::ColorScope;
 use strategies::population;
 use strategies::{
-    annealcol, backtrack, edge_weighting, exact, head, impasse, iterated_greedy, macol, partialcol, propagate, rlf,
-    tabucol, weighting,
+    annealcol, backtrack, conflict_optimizer, edge_weighting, exact, head, impasse, iterated_greedy, macol, partialcol,
+    propagate, rlf, tabucol, weighting,
 };
 
 const STRATEGIES: &[&Entry] = &[
@@ -74,6 +74,7 @@ const STRATEGIES: &[&Entry] = &[
     &exact::ENTRY,
     &population::ENTRY,
     &propagate::ENTRY,
+    &conflict_optimizer::ENTRY,
 ];
 
 /// Those that run only under constraints come last.
@@ -134,7 +135,8 @@ impl Problem for ColorProblem {
         if strategy == id_of(&exact::ENTRY) && self.whole.graph.order() > exact::MOST_VERTICES {
             return Some(format!("it takes at most {} vertices after the reductions", exact::MOST_VERTICES));
         }
-        (extracts(strategy) && !self.whole.graph.fits_matrix()).then(Adjacency::matrix_refusal)
+        let needs_matrix = extracts(strategy) || strategy == id_of(&conflict_optimizer::ENTRY);
+        (needs_matrix && !self.whole.graph.fits_matrix()).then(Adjacency::matrix_refusal)
     }
 
     fn verify(&self, solution: &[u32]) -> Option<Score> {
@@ -154,7 +156,7 @@ impl Problem for ColorProblem {
             chosen.iter().copied().filter(|&strategy| strategy != bound && strategy != exact && !extracts(strategy));
         let portfolio = match share {
             Some(share) => ColorPortfolio::fixed(searches.map(|strategy| (strategy, share)).collect(), params),
-            None => ColorPortfolio::adaptive(params).with_groups(self.has_groups),
+            None => ColorPortfolio::adaptive(params).with_graph(graph, self.has_groups),
         };
         let (scope, first) = (ColorScope::new(graph.clone(), id_of(&dsatur::ENTRY)), context.best().clone());
         let mut plans: Vec<Box<dyn Plan>> =

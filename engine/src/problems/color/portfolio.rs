@@ -9,8 +9,8 @@ use super::distance::partition_distance;
 use super::method::{self, Entry};
 use super::strategies::population;
 use super::strategies::{
-    annealcol, backtrack, edge_weighting, head, impasse, iterated_greedy, macol, partialcol, propagate, rlf, tabucol,
-    weighting,
+    annealcol, backtrack, conflict_optimizer, edge_weighting, head, impasse, iterated_greedy, macol, partialcol,
+    propagate, rlf, tabucol, weighting,
 };
 use super::{STRATEGIES, id_of};
 use crate::contract::{Elite, Params, PlanContext, Score, StrategyId, StrategyInfo};
@@ -49,12 +49,20 @@ const REWARD: f64 = 0.25;
 /// The share of `propagate` on a union of cliques. It gives up at once unless many of those are as large as the bound.
 const PROPAGATION: f64 = 0.3;
 
+/// The share of `conflict-optimizer` on the graphs that it is for.
+const OPTIMIZING: f64 = 0.85;
+
 /// The scale of the pool's penalty, for each vertex (Lü and Hao 2010).
 pub(super) const CROWDING: f64 = 0.08;
 
 /// Extraction gains nothing on a graph that the islands can take whole, nor on a sparse one.
 pub(super) fn may_gain_by_extraction(graph: &Adjacency) -> bool {
     graph.order() > 600 && graph.fits_matrix() && graph.density() > 0.15
+}
+
+/// Such are the crossings of line segments. The limits were chosen: they leave out the DIMACS graphs.
+pub(super) fn is_large_and_uneven(graph: &Adjacency) -> bool {
+    graph.order() > 2500 && graph.fits_matrix() && graph.density() > 0.05 && graph.degree_spread() > 4.0
 }
 
 #[derive(Clone)]
@@ -66,6 +74,7 @@ pub struct ColorPortfolio {
     params: Params,
     /// Whether the graph is a union of cliques, so that `propagate` may find a coloring in which each has all the colors.
     has_groups: bool,
+    is_large_and_uneven: bool,
     /// The colors that the population aims straight at.
     target: Option<usize>,
 }
@@ -81,12 +90,13 @@ impl ColorPortfolio {
             breeder: Some(id_of(&population::ENTRY)),
             params: params.clone(),
             has_groups: false,
+            is_large_and_uneven: false,
             target: None,
         }
     }
 
-    pub fn with_groups(self, has_groups: bool) -> Self {
-        Self { has_groups, ..self }
+    pub fn with_graph(self, graph: &Adjacency, has_groups: bool) -> Self {
+        Self { has_groups, is_large_and_uneven: is_large_and_uneven(graph), ..self }
     }
 
     /// In a wide team, the descent to the target would take longer than the attempt there.
@@ -158,6 +168,11 @@ impl Portfolio for ColorPortfolio {
     fn shares(&self, stats: &StrategyStats, best: &Elite, context: &PlanContext) -> Vec<(StrategyId, f64)> {
         let table_fits = method::table_fits(best.solution.len(), -best.score as usize);
         let mut shares = self.fixed.clone().unwrap_or_else(|| adaptive_shares(stats, context));
+        if self.is_large_and_uneven {
+            let optimizer = id_of(&conflict_optimizer::ENTRY);
+            shares.iter_mut().for_each(|(_, share)| *share *= 1.0 - OPTIMIZING);
+            shares.push((optimizer, OPTIMIZING));
+        }
         if self.has_groups && self.fixed.is_none() {
             shares.push((id_of(&propagate::ENTRY), PROPAGATION));
         }

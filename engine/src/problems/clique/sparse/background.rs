@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::graph::Weight;
+use super::graph::{DynamicGraph, Weight};
 use super::merge::merge;
 use crate::contract::{Elite, Report, Strategy, Turn};
 use crate::problems::clique::CliqueProblem;
@@ -27,6 +27,16 @@ struct Mail {
 impl Link {
     pub fn weight(&self, vertex: u32) -> Weight {
         self.problem.weights.as_ref().map_or(1, |weights| weights[vertex as usize] as Weight)
+    }
+
+    /// A copy of the conflicts.
+    pub async fn graph(&self) -> DynamicGraph {
+        let (lists, mut graph) = (self.problem.conflicts.lists(), DynamicGraph::new(self.meter.clone()));
+        for vertex in 0..lists.order() {
+            graph.push(self.weight(vertex as u32), lists.of(vertex).to_vec());
+            self.meter.pause().await;
+        }
+        graph
     }
 
     /// The best set that this worker knows of.
@@ -58,7 +68,10 @@ pub(super) struct Background {
 }
 
 impl Background {
-    pub fn start<F: Future<Output = ()> + 'static>(problem: CliqueProblem, begin: impl FnOnce(Link) -> F) -> Box<dyn Strategy> {
+    pub fn start<F: Future<Output = ()> + 'static>(
+        problem: CliqueProblem,
+        begin: impl FnOnce(Link) -> F,
+    ) -> Box<dyn Strategy> {
         let mail = Rc::new(RefCell::new(Mail { best: Elite::new([], 0, 0), reports: Vec::new() }));
         let search = Some(Resumable::new(|meter| begin(Link { problem, meter, mail: mail.clone() })));
         Box::new(Self { search, mail })

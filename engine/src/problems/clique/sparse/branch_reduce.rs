@@ -1,15 +1,16 @@
 //! Reduces the whole graph beside the heuristics, further than the [kernel](super::super::kernel) does: by
 //! [struction](super::reducer), in rounds that let the graph grow more and more. After each round it tries to
-//! [solve](super::solver) the components that are left, and bounds the others by their [relaxation](super::relaxation).
+//! [solve](super::solver) the smallest components. When the rounds gain no more, it turns to the [remainder](super::remainder).
 
 use super::background::{Background, Link};
 use super::graph::{DynamicGraph, Weight};
-use super::reducer::knob;
-use super::relaxation::Relaxation;
+use super::remainder;
 use super::solver::{Component, Solver};
 use crate::contract::{Report, Setup, Strategy, StrategyInfo, Task};
 use crate::problems::clique::CliqueProblem;
 use crate::problems::clique::method::Entry;
+use crate::simd::Level;
+use crate::util::Random;
 
 pub const ENTRY: Entry = Entry {
     spec: StrategyInfo {
@@ -27,37 +28,41 @@ pub const ENTRY: Entry = Entry {
 // These values were chosen, not measured.
 /// The most vertices that a struction may add beyond those it removes.
 const MOST_GROWTH: usize = 256;
-/// Each stage of the first round gets this work, and the second number for each vertex and edge.
+/// The first round gets this work, and the second number for each vertex and edge. Each later one gets three times the last.
 const FIRST_ROUND: [u64; 2] = [2_000_000, 300];
+/// The rounds end when so many trials remove less than a vertex, unless they have taken less than this work.
+const TRIALS_FOR_A_VERTEX: usize = 50;
+const SMALL_WORK: u64 = 100_000_000;
 
-fn start(problem: CliqueProblem, _: &Task, _: Setup<'_>) -> Box<dyn Strategy> {
-    Background::start(problem, run)
+fn start(problem: CliqueProblem, _: &Task, Setup { level, random, .. }: Setup<'_>) -> Box<dyn Strategy> {
+    Background::start(problem, |link| run(link, level, random))
 }
 
-async fn run(link: Link) {
-    let (lists, meter) = (link.problem.conflicts.lists(), &link.meter);
-    let (mut graph, mut solver) = (DynamicGraph::new(meter.clone()), Solver::new(meter.clone()));
-    for vertex in 0..lists.order() {
-        graph.push(link.weight(vertex as u32), lists.of(vertex).to_vec());
-        meter.pause().await;
-    }
+async fn run(link: Link, level: Level, random: Random) {
+    let (mut graph, mut solver, meter) = (link.graph().await, Solver::new(link.meter.clone()), &link.meter);
     solver.reducer.reduce_all(&mut graph).await;
-    let mut allowance = FIRST_ROUND[0] + FIRST_ROUND[1] * (graph.size() as u64 + link.problem.conflicts.edges().min(8 * graph.size() as u64));
-    let (mut growth, mut relaxed) = (4, usize::MAX);
+    let entries = graph.size() as u64 + link.problem.conflicts.edges().min(8 * graph.size() as u64);
+    let (mut growth, mut allowance) = (4, FIRST_ROUND[0] + FIRST_ROUND[1] * entries);
     loop {
-        solver.reducer.blow_up(&mut graph, growth, meter.work() + allowance).await;
-        let mut open = solve_components(&link, &mut graph, &mut solver, allowance).await;
-        log::debug!("with a growth of {growth}, struction has left {} vertices in {} components, after {}", graph.size(), open.len(), meter.work());
-        let set = open.iter().flat_map(|component| greedy_set(&component.graph).map(|place| component.vertices[place]));
-        link.submit(&graph.lift(&set.collect::<Vec<_>>()).await);
-        report_bound(&link, &graph, &open);
+        let before = graph.size();
+        let trials = solver.reducer.blow_up(&mut graph, growth, meter.work() + allowance).await;
+        let mut open = solve_components(&link, &mut graph, &mut solver, allowance / 4).await;
+        log::debug!(
+            "struction with a growth of {growth} leaves {} vertices in {} components",
+            graph.size(),
+            open.len()
+        );
+        let mut left = Vec::from_iter(open.iter().flat_map(|component| &component.vertices).copied());
+        left.sort_by_key(|&vertex| -graph.weight(vertex));
+        link.submit(&graph.lift(&graph.greedy_set(left).await).await);
+        link.report(Report::Bound((graph.offset + open.iter().map(|part| part.bound).sum::<Weight>()).into()));
+        let is_slow = TRIALS_FOR_A_VERTEX * (before - graph.size()) <= trials;
         if open.is_empty() {
             return;
-        } else if graph.size() < relaxed / 4 * 3 && growth > 4 {
-            relaxed = graph.size();
-            relax(&link, &graph, &mut open).await;
+        } else if is_slow && (meter.work() + 3 * allowance > SMALL_WORK || growth == MOST_GROWTH) {
+            return remainder::search(&link, &graph, &mut open, level, random).await;
         }
-        (growth, allowance) = (MOST_GROWTH.min(4 * growth), allowance.saturating_mul(knob("AG", 3.0) as u64));
+        (growth, allowance) = (MOST_GROWTH.min(4 * growth), allowance.saturating_mul(3));
     }
 }
 
@@ -85,30 +90,4 @@ async fn solve_components(link: &Link, graph: &mut DynamicGraph, solver: &mut So
     }
     graph.touched.clear();
     open
-}
-
-async fn relax(link: &Link, graph: &DynamicGraph, open: &mut [Component]) {
-    let mut relaxations: Vec<_> = open.iter().map(|component| Relaxation::new(&component.graph)).collect();
-    while !relaxations[0].is_cold() {
-        for (component, relaxation) in open.iter_mut().zip(&mut relaxations) {
-            component.bound = component.bound.min(relaxation.improve(&component.graph).await);
-        }
-        report_bound(link, graph, open);
-    }
-}
-
-fn report_bound(link: &Link, graph: &DynamicGraph, open: &[Component]) {
-    link.report(Report::Bound((graph.offset + open.iter().map(|component| component.bound).sum::<Weight>()).into()));
-}
-
-/// From the heaviest vertex of a new graph down.
-fn greedy_set(graph: &DynamicGraph) -> impl Iterator<Item = usize> {
-    let (mut order, mut is_barred) = (Vec::from_iter(0..graph.order()), vec![false; graph.order()]);
-    order.sort_by_key(|&vertex| -graph.weight(vertex as u32));
-    graph.meter.charge(50 * order.len());
-    order.into_iter().filter(move |&vertex| {
-        let joins = !is_barred[vertex];
-        graph.neighbors(vertex as u32).iter().filter(|_| joins).for_each(|&other| is_barred[other as usize] = true);
-        joins
-    })
 }

@@ -209,6 +209,18 @@ impl DynamicGraph {
         (0..self.first_order as u32).filter(|&vertex| chosen[vertex as usize]).collect()
     }
 
+    /// Takes each of these vertices that fits.
+    pub async fn greedy_set(&self, mut vertices: Vec<u32>) -> Vec<u32> {
+        let mut is_barred = vec![false; self.order()];
+        self.meter.spend(60 * vertices.len()).await;
+        vertices.retain(|&vertex| {
+            let joins = !std::mem::replace(&mut is_barred[vertex as usize], true);
+            self.neighbors(vertex).iter().filter(|_| joins).for_each(|&other| is_barred[other as usize] = true);
+            joins
+        });
+        vertices
+    }
+
     /// The connected components of what is left, each ascending, and the smallest first.
     pub async fn components(&self) -> Vec<Vec<u32>> {
         let (mut is_seen, mut components) = (vec![false; self.order()], Vec::new());
@@ -219,7 +231,8 @@ impl DynamicGraph {
             }
             let (mut component, mut done) = (vec![start], 0);
             while let Some(neighbors) = component.get(done).map(|&vertex| self.neighbors(vertex)) {
-                component.extend(neighbors.iter().filter(|&&other| !std::mem::replace(&mut is_seen[other as usize], true)));
+                component
+                    .extend(neighbors.iter().filter(|&&other| !std::mem::replace(&mut is_seen[other as usize], true)));
                 self.meter.spend(40 + 2 * neighbors.len()).await;
                 done += 1;
             }
@@ -236,7 +249,8 @@ impl DynamicGraph {
         vertices.iter().zip(0..).for_each(|(&vertex, place)| places[vertex as usize] = place);
         let mut part = Self::new(self.meter.clone());
         for &vertex in vertices {
-            let place = |&other: &u32| Some(places[other as usize]).filter(|&at| vertices.get(at as usize) == Some(&other));
+            let place =
+                |&other: &u32| Some(places[other as usize]).filter(|&at| vertices.get(at as usize) == Some(&other));
             let mut neighbors = Vec::with_capacity(self.neighbors(vertex).len());
             neighbors.extend(self.neighbors(vertex).iter().filter_map(place));
             part.push(self.weight(vertex), neighbors);

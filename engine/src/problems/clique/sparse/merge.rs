@@ -12,7 +12,10 @@ pub(super) fn merge(problem: &CliqueProblem, preferred: &[u32], other: &[u32]) -
     let (mut merged, theirs) = (BitSet::of(order, preferred), BitSet::of(order, other));
     let mut differing = merged.clone();
     differing.subtract(&theirs);
-    other.iter().filter(|&&vertex| !merged.contains(vertex as usize)).for_each(|&vertex| differing.insert(vertex as usize));
+    other
+        .iter()
+        .filter(|&&vertex| !merged.contains(vertex as usize))
+        .for_each(|&vertex| differing.insert(vertex as usize));
     let (mut component, mut work) = (Vec::new(), order / 8 + 4 * (preferred.len() + other.len()));
     for start in differing.to_list() {
         component.clear();
@@ -40,7 +43,8 @@ pub(in crate::problems::clique) struct Merging<'a>(pub &'a CliqueProblem);
 impl Scope for Merging<'_> {
     fn merge(&self, found: &Elite, best: &Elite) -> Option<Elite> {
         let (problem, order) = (self.0, self.0.conflicts.order());
-        (problem.has_local_conflicts() && found.solution.iter().all(|&vertex| (vertex as usize) < order)).then_some(())?;
+        (problem.has_local_conflicts() && found.solution.iter().all(|&vertex| (vertex as usize) < order))
+            .then_some(())?;
         let (merged, _) = merge(problem, &found.solution, &best.solution);
         let score = problem.score(&merged);
         (score > found.score.max(best.score)).then(|| Elite { solution: merged.into(), score, ..*found })

@@ -8,12 +8,13 @@ mod neighborhood;
 mod reducer;
 pub(super) mod regions;
 mod relaxation;
+mod remainder;
+mod rounding;
 mod solver;
 #[cfg(test)]
 mod tests;
 
 pub(super) use merge::Merging;
-pub(super) use reducer::knob; // KNOB
 
 use super::CliqueProblem;
 use crate::contract::Score;

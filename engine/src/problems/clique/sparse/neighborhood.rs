@@ -65,9 +65,9 @@ impl Neighborhood {
     /// vertex is within the limits, and nothing has changed.
     pub fn load(&mut self, graph: &mut DynamicGraph, center: u32) -> bool {
         let (weight, around) = (graph.weight(center), graph.neighbors(center));
-        let (total, entries) = around
-            .iter()
-            .fold((0, 0), |(total, entries), &other| (total + graph.weight(other), entries + graph.neighbors(other).len()));
+        let (total, entries) = around.iter().fold((0, 0), |(total, entries), &other| {
+            (total + graph.weight(other), entries + graph.neighbors(other).len())
+        });
         graph.meter.charge(30 + 4 * around.len());
         if total <= weight {
             graph.take(center);
@@ -78,8 +78,12 @@ impl Neighborhood {
         graph.meter.charge(20 * around.len() + 3 * entries);
         (self.center, self.weight) = (center, weight);
         self.neighbors.clear();
-        self.neighbors
-            .extend(around.iter().map(|&vertex| Neighbor { vertex, weight: graph.weight(vertex), adjacent: 0, outer: [0; 4] }));
+        self.neighbors.extend(around.iter().map(|&vertex| Neighbor {
+            vertex,
+            weight: graph.weight(vertex),
+            adjacent: 0,
+            outer: [0; 4],
+        }));
         self.neighbors.sort_unstable_by_key(|neighbor| (-neighbor.weight, neighbor.vertex));
         self.places.resize(self.places.len().max(graph.order()), 0);
         self.neighbors.iter().enumerate().for_each(|(place, own)| self.places[own.vertex as usize] = place as u8);
@@ -117,7 +121,8 @@ impl Neighborhood {
         graph.meter.charge(15 * (nodes - self.nodes_left));
         (is_listed && self.find_outer(graph)).then_some(())?;
         for choice in &mut self.choices {
-            let add = |all: Outer, place: usize| std::array::from_fn(|word| all[word] | self.neighbors[place].outer[word]);
+            let add =
+                |all: Outer, place: usize| std::array::from_fn(|word| all[word] | self.neighbors[place].outer[word]);
             choice.outer = ones(choice.members).fold([0; 4], add);
         }
         self.choices.sort_unstable_by_key(|choice| (-choice.weight, choice.members));

@@ -6,9 +6,8 @@ use std::collections::VecDeque;
 use super::graph::DynamicGraph;
 use super::neighborhood::Neighborhood;
 
-pub fn knob(name: &str, default: f64) -> f64 { std::env::var(name).map_or(default, |text| text.parse().unwrap()) } // KNOB
-static TRIAL: std::sync::LazyLock<u64> = std::sync::LazyLock::new(|| knob("TRIAL", 100000.0) as u64); // KNOB
-static MODE: std::sync::LazyLock<u64> = std::sync::LazyLock::new(|| knob("MODE", 0.0) as u64); // KNOB
+/// The rules get this work after a trial struction, for each vertex that it may add and for eight more. Chosen, not tuned.
+const TRIAL_WORK: u64 = 100_000;
 
 /// Vertices that wait for something, each at most once.
 #[derive(Default)]
@@ -89,8 +88,9 @@ impl Reducer {
     }
 
     /// Tries every struction that adds up to `growth` more vertices than it removes, and again where one has succeeded.
-    pub async fn blow_up(&mut self, graph: &mut DynamicGraph, growth: usize, deadline: u64) {
-        let mut waiting = Queue::default();
+    /// Returns the number of trials.
+    pub async fn blow_up(&mut self, graph: &mut DynamicGraph, growth: usize, deadline: u64) -> usize {
+        let (mut waiting, mut trials) = (Queue::default(), 0);
         (0..graph.order() as u32).filter(|&vertex| graph.has(vertex)).for_each(|vertex| waiting.push(vertex));
         graph.meter.charge(2 * graph.order());
         while graph.meter.work() < deadline
@@ -99,13 +99,14 @@ impl Reducer {
             if !graph.has(vertex) {
                 continue;
             }
+            trials += 1;
             let (mark, order) = (graph.mark(), graph.order() as u32);
             if self.neighborhood.load(graph, vertex)
                 && self.neighborhood.plan(graph, graph.neighbors(vertex).len() + 1 + growth).is_some()
             {
                 self.neighborhood.apply(graph);
             }
-            self.reduce(graph, graph.meter.work() + *TRIAL * (8 + growth as u64)).await;
+            self.reduce(graph, graph.meter.work() + TRIAL_WORK * (8 + growth as u64)).await;
             if graph.size() < mark.size {
                 let changed = graph.keep(mark).into_iter().chain(order..graph.order() as u32);
                 changed.for_each(|vertex| waiting.push(vertex));
@@ -114,7 +115,7 @@ impl Reducer {
             }
             graph.meter.pause().await;
         }
-        let _ = *MODE; // KNOB
+        trials
     }
 }
 

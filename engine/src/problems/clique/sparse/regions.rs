@@ -4,7 +4,6 @@
 
 use super::background::{Background, Link};
 use super::graph::{DynamicGraph, Weight};
-use super::reducer::knob;
 use super::solver::Solver;
 use crate::contract::{Setup, Strategy, StrategyInfo, Task};
 use crate::problems::clique::CliqueProblem;
@@ -29,6 +28,9 @@ pub const ENTRY: Entry = Entry {
 /// The vertices of the first region, and the factors on them after a success and after a failure.
 const FIRST_SIZE: f64 = 100.0;
 const FACTORS: [f64; 2] = [1.02, 0.9];
+/// The work for each vertex of a region, and the factor on it whenever the regions have covered the graph without a gain.
+const FIRST_ALLOWANCE: f64 = 1000.0;
+const ALLOWANCE_GROWTH: f64 = 1.3;
 /// The center is the one of so many random vertices that has been in no region for longest.
 const SAMPLE: usize = 4;
 /// The work between two exchanges with the team, for each vertex and worker. Each takes a few units for a vertex.
@@ -57,10 +59,9 @@ struct Regions {
 impl Regions {
     async fn run(mut self, pause: u64) {
         let (meter, order) = (self.link.meter.clone(), self.visits.len());
-        let (mut size, mut allowance, mut next_exchange) = (FIRST_SIZE, knob("AL", 5000.0), 0);
+        let (mut size, mut allowance, mut next_exchange) = (FIRST_SIZE, FIRST_ALLOWANCE, 0);
         // The vertices of the regions since the last gain.
         let mut fruitless = 0.0;
-        let (mut n, mut fails) = (0u64, 0u64); // KNOB
         loop {
             if meter.work() >= next_exchange {
                 self.members = BitSet::of(order, &self.link.submit(&self.members.to_list()).solution);
@@ -69,11 +70,10 @@ impl Regions {
             let region = self.region(size as usize).await;
             self.solver.deadline = meter.work() + (allowance * size.max(FIRST_SIZE)) as u64;
             let gain = self.solve(&region).await;
-            n += 1; fails += u64::from(gain.is_none()); if n.is_power_of_two() && n > 500 { log::debug!("regions {n} fails {fails} size {size:.0} free {} allowance {allowance:.0}", region.len()); } // KNOB
             size = (size * FACTORS[usize::from(gain.is_none())]).clamp(8.0_f64.min(order as f64), order as f64);
             fruitless = if gain > Some(0) { 0.0 } else { fruitless + size };
-            if fruitless > knob("FR", 1.0) * order as f64 {
-                (allowance, fruitless) = ((allowance * 1.3).min(1e9), 0.0);
+            if fruitless > order as f64 {
+                (allowance, fruitless) = ((allowance * ALLOWANCE_GROWTH).min(1e9), 0.0);
             }
         }
     }
@@ -99,7 +99,8 @@ impl Regions {
             self.link.meter.spend(30 + 4 * around.len().min(size)).await;
             done += 1;
         }
-        let is_fixed = |&other: &u32| self.members.contains(other as usize) && self.visits[other as usize] != self.number;
+        let is_fixed =
+            |&other: &u32| self.members.contains(other as usize) && self.visits[other as usize] != self.number;
         self.link.meter.spend(region.iter().map(|&vertex| 40 + 2 * graph.of(vertex as usize).len()).sum()).await;
         region.retain(|&vertex| !graph.of(vertex as usize).iter().any(is_fixed));
         self.random.shuffle(&mut region);
@@ -112,7 +113,8 @@ impl Regions {
         region.iter().zip(0..).for_each(|(&vertex, place)| self.places[vertex as usize] = place);
         let mut before = 0;
         for &vertex in region {
-            let place = |&other: &u32| Some(self.places[other as usize]).filter(|&at| region.get(at as usize) == Some(&other));
+            let place =
+                |&other: &u32| Some(self.places[other as usize]).filter(|&at| region.get(at as usize) == Some(&other));
             let mut neighbors: Vec<u32> = lists.of(vertex as usize).iter().filter_map(place).collect();
             neighbors.sort_unstable();
             graph.push(self.link.weight(vertex), neighbors);

@@ -9,10 +9,16 @@ use rustc_hash::FxHashSet;
 
 use super::graph::{DynamicGraph, Weight};
 use super::solver::keep_common;
-use super::reducer::knob;
 
-/// The first temperature and the last, in mean weights, and the factor from one to the next. Chosen, not tuned.
-const TEMPERATURES: [f64; 2] = [0.3, 0.001];
+/// The first temperature and the last, in mean weights, and the factor from one to the next. The last is low enough for
+/// the bounds of the PACE 2019 instances with 15,000 vertices to be tight.
+const TEMPERATURES: [f64; 2] = [0.3, 0.0002];
+const COOLING: f64 = 0.7;
+/// At each temperature: the passes over all cliques, and the new ones that are tried for each vertex. Chosen, not tuned.
+const SWEEPS: usize = 40;
+const TRIES: usize = 3;
+/// No part and no factor on one is beyond e to this power, so that their sums and quotients stay finite.
+const LARGEST_EXPONENT: f64 = 300.0;
 /// The prices are rounded to this part of a unit of weight.
 const PRECISION: f64 = (1 << 20) as f64;
 /// The cliques have at most this many members in all, for each vertex and for each edge.
@@ -27,7 +33,7 @@ pub(super) struct Relaxation {
     cliques: Vec<Clique>,
     /// How much of each vertex the fractional set has.
     parts: Vec<f64>,
-    mean_weight: f64,
+    pub mean_weight: f64,
     /// In mean weights.
     temperature: f64,
 }
@@ -44,28 +50,53 @@ impl Relaxation {
         self.temperature < TEMPERATURES[1]
     }
 
+    /// Each clique's vertices and price.
+    pub fn cliques(&self) -> impl Iterator<Item = (&[u32], f64)> {
+        self.cliques.iter().map(|clique| (&*clique.members, clique.price))
+    }
+
+    /// What a vertex weighs beyond the prices of its cliques.
+    pub fn excess_of(&self, vertex: u32) -> f64 {
+        self.parts[vertex as usize].ln() * self.temperature * self.mean_weight / COOLING
+    }
+
+    /// The vertices, from the one of which the fractional set has most.
+    pub fn by_part(&self) -> Vec<u32> {
+        let mut vertices = Vec::from_iter(0..self.parts.len() as u32);
+        vertices.sort_by(|&a, &b| self.parts[b as usize].total_cmp(&self.parts[a as usize]));
+        vertices
+    }
+
     /// Improves the prices at the next temperature, and returns their bound.
     pub async fn improve(&mut self, graph: &DynamicGraph) -> Weight {
         let temperature = self.temperature * self.mean_weight;
-        self.temperature *= knob("COOL", 0.85);
+        self.temperature *= COOLING;
         self.add_cliques(graph).await;
         let excess = self.excess(graph, 1.0, |price| price, |weight| weight as f64).await;
-        // The limit keeps a sum of parts finite. A vertex that it touches is corrected at the next temperature.
-        self.parts = excess.into_iter().map(|excess| (excess / temperature).clamp(-300.0, 300.0).exp()).collect();
-        for _ in 0..knob("SWEEPS", 20.0) as usize {
-            for Clique { members, price } in &mut self.cliques {
-                let filled: f64 = members.iter().map(|&member| self.parts[member as usize]).sum();
-                if filled > 1.0 || *price > 0.0 {
-                    let change = (temperature * filled.ln()).max(-*price);
-                    let factor = if change > -*price { 1.0 / filled } else { (*price / temperature).exp() };
+        let power = |weight: f64| (weight / temperature).clamp(-LARGEST_EXPONENT, LARGEST_EXPONENT).exp();
+        self.parts = excess.into_iter().map(power).collect();
+        // For each clique, the factor on its parts that would take its price to 0.
+        let headroom = |clique: &Clique| power(clique.price);
+        let mut headrooms: Vec<f64> = self.cliques.iter().map(headroom).collect();
+        for _ in 0..SWEEPS {
+            for (cliques, headrooms) in self.cliques.chunks(256).zip(headrooms.chunks_mut(256)) {
+                let mut work = 0;
+                for (Clique { members, .. }, headroom) in cliques.iter().zip(headrooms) {
+                    let filled: f64 = members.iter().map(|&member| self.parts[member as usize]).sum();
+                    // Near the solution it overshoots, which converges sooner.
+                    let step = if (0.5..2.0).contains(&filled) { filled * (0.2 + 0.8 * filled) } else { filled };
+                    let factor = step.recip().min(*headroom);
                     members.iter().for_each(|&member| self.parts[member as usize] *= factor);
-                    *price += change;
-                    graph.meter.charge(15 + members.len());
+                    *headroom /= factor;
+                    work += 15 + 3 * members.len();
                 }
-                graph.meter.spend(8 + members.len()).await;
+                graph.meter.spend(work).await;
             }
         }
-        self.cliques.retain(|clique| clique.price > 0.0);
+        for (clique, now) in self.cliques.iter_mut().zip(headrooms) {
+            clique.price += temperature * (now / headroom(clique)).ln();
+        }
+        self.cliques.retain(|clique| clique.price > 1e-6 * temperature);
         self.bound(graph).await
     }
 
@@ -93,9 +124,10 @@ impl Relaxation {
         let mut excess = self.excess(graph, PRECISION, round, |weight| i128::from(weight) * PRECISION as i128).await;
         let mut total = 0;
         for Clique { members, price } in &self.cliques {
-            let [_, second] = members.iter().map(|&member| excess[member as usize]).fold([i128::MIN; 2], |[a, b], next| {
-                [a.max(next), b.max(a.min(next))]
-            });
+            let [_, second] = members
+                .iter()
+                .map(|&member| excess[member as usize])
+                .fold([i128::MIN; 2], |[a, b], next| [a.max(next), b.max(a.min(next))]);
             let price = round(PRECISION * price);
             let cut = second.saturating_neg().clamp(0, price);
             members.iter().for_each(|&member| excess[member as usize] += cut);
@@ -106,17 +138,21 @@ impl Relaxation {
         Weight::try_from(total / PRECISION as i128).unwrap_or(Weight::MAX)
     }
 
-    /// Grows cliques from each vertex, by the neighbors with the largest parts. A vertex's cliques begin with different edges.
+    /// Grows cliques from each vertex whose part is a fraction, by the neighbors with the largest parts. A vertex's cliques begin with different edges.
     async fn add_cliques(&mut self, graph: &DynamicGraph) {
-        let hash = |members: &[u32]| members.iter().fold(0, |hash, &member| crate::util::mix(hash, u64::from(member) + 1));
+        let hash =
+            |members: &[u32]| members.iter().fold(0, |hash, &member| crate::util::mix(hash, u64::from(member) + 1));
         let mut known: FxHashSet<u64> = self.cliques.iter().map(|clique| hash(&clique.members)).collect();
         let (is_first, mut candidates, mut seconds) = (self.cliques.is_empty(), Vec::new(), Vec::new());
         for vertex in 0..graph.order() as u32 {
             let (part, around) = (|vertex: u32| self.parts[vertex as usize], graph.neighbors(vertex));
             let mut room = MOST_ENTRIES[0] + MOST_ENTRIES[1] * around.len() / 2;
+            if !is_first && !(0.02..0.98).contains(&part(vertex)) {
+                continue;
+            }
             around.clone_into(&mut seconds);
             graph.meter.spend(30 + around.len()).await;
-            for _ in 0..if is_first { usize::MAX } else { knob("TRIES", 4.0) as usize } {
+            for _ in 0..if is_first { usize::MAX } else { TRIES } {
                 let largest = |among: &[u32]| among.iter().copied().max_by(|&a, &b| part(a).total_cmp(&part(b)));
                 let (mut members, mut next, mut work) = (vec![vertex], largest(&seconds), 100 + 4 * seconds.len());
                 around.clone_into(&mut candidates);

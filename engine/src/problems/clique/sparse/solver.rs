@@ -2,10 +2,8 @@
 //! itself: it takes a vertex of the highest degree, or else removes it. A cover by cliques bounds what a component can add.
 
 use super::graph::{DynamicGraph, Weight};
-use super::reducer::{Reducer, knob};
+use super::reducer::Reducer;
 use crate::util::Meter;
-
-static GROWTH: std::sync::LazyLock<usize> = std::sync::LazyLock::new(|| knob("SG", 4.0) as usize); // KNOB
 
 /// A set of vertices, with its weight.
 pub(super) struct Found {
@@ -54,9 +52,6 @@ impl Solver {
     /// The same for one that was reduced before its last changes.
     async fn node(&mut self, mut graph: DynamicGraph, floor: Weight) -> Result<Option<Found>, GaveUp> {
         self.reducer.reduce(&mut graph, self.deadline).await;
-        if *GROWTH > 0 {
-            self.reducer.blow_up(&mut graph, *GROWTH, self.deadline).await;
-        }
         if self.meter.work() >= self.deadline {
             return Err(GaveUp);
         }
@@ -76,7 +71,12 @@ impl Solver {
     }
 
     /// The same for a [`Component`]'s graph, in which no set weighs more than `bound`.
-    pub async fn branch(&mut self, graph: &DynamicGraph, floor: Weight, bound: Weight) -> Result<Option<Found>, GaveUp> {
+    pub async fn branch(
+        &mut self,
+        graph: &DynamicGraph,
+        floor: Weight,
+        bound: Weight,
+    ) -> Result<Option<Found>, GaveUp> {
         let all: Vec<u32> = (0..graph.order() as u32).collect();
         let key = |&vertex: &u32| (graph.neighbors(vertex).len(), graph.weight(vertex));
         let (vertex, mut best) = (all.iter().copied().max_by_key(key).expect("it has a vertex"), None::<Found>);
@@ -84,7 +84,11 @@ impl Solver {
             let floor = best.as_ref().map_or(floor, |best| best.weight);
             if floor < bound {
                 let mut part = graph.induced(&all, &mut self.places).await;
-                if takes { part.take(vertex) } else { part.remove(vertex) }
+                if takes {
+                    part.take(vertex)
+                } else {
+                    part.remove(vertex)
+                }
                 best = self.node(part, floor).await?.or(best);
             }
         }
@@ -94,7 +98,7 @@ impl Solver {
 
 /// Covers the weights of a new graph greedily by cliques, of which a set has one vertex at most. From the lowest degree up,
 /// each vertex pays for a clique with what is left of its weight, and that is taken off the others' weights.
-async fn cover_bound(graph: &DynamicGraph) -> Weight {
+pub(super) async fn cover_bound(graph: &DynamicGraph) -> Weight {
     let mut order: Vec<u32> = (0..graph.order() as u32).collect();
     let mut left: Vec<Weight> = order.iter().map(|&vertex| graph.weight(vertex)).collect();
     order.sort_by_key(|&vertex| graph.neighbors(vertex).len());

@@ -2,6 +2,7 @@
 
 pub mod annealcol;
 pub mod backtrack;
+pub mod conflict_optimizer;
 mod cooling;
 pub mod edge_weighting;
 pub mod exact;
