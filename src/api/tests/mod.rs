@@ -7,6 +7,7 @@ mod problems;
 mod proofs;
 mod reductions;
 mod small;
+mod sparse;
 mod strategies;
 mod team;
 

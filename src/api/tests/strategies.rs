@@ -65,11 +65,11 @@ fn every_coloring_strategy_matches_brute_force() {
 #[test]
 fn every_clique_search_finds_a_planted_clique_and_uses_other_workers_elites() {
     let instance = cliques_of(&Generator::new(120, 1).planted_clique(0.5, 16).unwrap().0);
-    for name in names(engine::problems::clique::strategies()).filter(|name| !["greedy", "exact", "ulsa"].contains(name))
-    {
+    let without_elites = ["greedy", "exact", "ulsa", "regions", "branch-reduce"];
+    for name in names(engine::problems::clique::strategies()).filter(|name| !without_elites.contains(name)) {
         let mut trial = Trial::new(&instance, &[name, "mnts"], 2);
-        trial.settings.time_limit = Some(Duration::from_millis(150));
-        let mut tallies = (0..4).map(|seed| {
+        let mut tallies = [10, 40, 150, 150, 150, 150].into_iter().zip(0..).map(|(milliseconds, seed)| {
+            trial.settings.time_limit = Some(Duration::from_millis(milliseconds));
             trial.simulate(FaultModel { seed, ..UNRELIABLE }).0.tallies.swap_remove(trial.settings.chosen[0])
         });
         // These two take an elite only if it beats their own set.
@@ -129,7 +129,8 @@ fn extraction_finds_the_sum_and_the_bound_of_a_planted_partition_whatever_the_ne
 #[test]
 fn the_coloring_searches_find_a_planted_coloring() {
     let instance = planted_coloring(150, 10);
-    for name in ["head", "macol", "tabucol", "partialcol", "annealcol", "impasse", "weighting", "edge-weighting"] {
+    let weighted = ["weighting", "edge-weighting", "conflict-optimizer"];
+    for name in ["head", "macol", "tabucol", "partialcol", "annealcol", "impasse"].into_iter().chain(weighted) {
         assert_eq!(
             Trial::new(&instance, &[name], 3).aiming_at(-10).simulate(UNRELIABLE).1,
             StoppedBy::Target,

@@ -84,13 +84,14 @@ pub(super) fn start<M: Method>(problem: CliqueProblem, task: &Task, setup: Setup
 /// Starts a strategy as a part of another, outside the team. It must take the problem's weights, if there are any.
 pub(super) fn start_alone(
     entry: &Entry,
+    params: &Params,
     problem: CliqueProblem,
     level: Level,
     random: &mut Random,
 ) -> Box<dyn Strategy> {
     let task = Task { plan: 0, epoch: 0, subgraph: None, best: None, job: SearchJob::default().into() };
     let start = entry.start_weighted.filter(|_| problem.weights.is_some()).unwrap_or(entry.start);
-    start(problem, &task, Setup::alone(level, random.bits(), &Params::default()))
+    start(problem, &task, Setup::alone(level, random.bits(), params))
 }
 
 impl<M: Method> Strategy for MethodRunner<M> {

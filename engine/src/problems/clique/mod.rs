@@ -27,6 +27,7 @@ pub use first_fit::FirstFit;
 pub use kernel::{Kernel, Rules};
 pub use problem::CliqueProblem;
 pub use reduce::{Core, SparseLimits};
+pub use strategies::memetic::start_for_bound;
 pub use strategies::strategies;
 pub use walk::{TENURE, Walk};
 
@@ -36,15 +37,9 @@ use crate::contract::{
 use crate::graph::Adjacency;
 use crate::plans::population::PopulationPlan;
 use crate::plans::proof::ProofPlan;
-use crate::simd::{BitSet, Level, bits};
-use crate::util::Random;
+use crate::simd::{BitSet, bits};
 use portfolio::CliquePortfolio;
 use strategies::{STRATEGIES, exact, greedy, id_of, ulsa};
-
-/// The `memetic` strategy by itself, for a problem that needs a large clique.
-pub fn start_memetic(problem: CliqueProblem, level: Level, random: &mut Random) -> Box<dyn Strategy> {
-    method::start_alone(&strategies::memetic::ENTRY, problem, level, random)
-}
 
 impl Problem for CliqueProblem {
     fn strategies(&self) -> Vec<&'static StrategyInfo> {

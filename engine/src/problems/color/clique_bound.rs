@@ -17,7 +17,7 @@ use crate::graph::{Adjacency, InputVertex};
 const SHARES: [f64; 2] = [0.25, 0.003];
 const HALVING_WORK: f64 = 1e6;
 /// On a large uneven graph the clique is near the colors, and takes seconds to find. There that work is for each edge.
-const HALVING_WORK_FOR_AN_EDGE: f64 = 300.0;
+const HALVING_WORK_FOR_AN_EDGE: f64 = 50.0;
 
 /// The largest clique that the coordinator has verified. The plan publishes it for the exact search.
 #[derive(Default)]

@@ -11,7 +11,7 @@ use super::portfolio::is_large_and_uneven;
 use super::reduce::Reduction;
 use crate::contract::{Elite, Report, Score, Setup, Strategy, StrategyInfo, Turn};
 use crate::contract::{Interrupt, Message, ReductionBudget, Task};
-use crate::problems::clique::{TENURE, Walk, start_memetic};
+use crate::problems::clique::{TENURE, Walk, start_for_bound};
 use crate::simd::{Level, Simd, dispatch};
 use crate::util::Random;
 
@@ -135,7 +135,7 @@ impl Strategy for CliqueSearch {
             self.steps += self.search(u64::MAX, turn);
             if (before..self.steps).contains(&WALK_STEPS) && is_large_and_uneven(&self.instance.graph) {
                 let problem = self.instance.core(Interrupt::default()).problem.clone();
-                self.memetic = Some(start_memetic(problem, self.level, &mut self.random));
+                self.memetic = Some(start_for_bound(problem, self.level, &mut self.random));
             }
         }
         if self.clique.len() > self.known {

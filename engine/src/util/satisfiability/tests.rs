@@ -1,4 +1,3 @@
-
 use super::*;
 use crate::util::{Random, Resumable};
 
@@ -41,14 +40,12 @@ fn small_formulas_agree_with_their_truth_tables() {
     assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
 }
 
-/// These take enough conflicts for clauses to be dropped.
+/// The pigeons take enough conflicts for clauses to be dropped.
 #[test]
 fn a_planted_formula_is_satisfied_and_nine_pigeons_do_not_fit_eight_holes() {
     let mut random = Random::new(2, 0);
     for _ in 0..4 {
-        let is_planted = |clause: &Vec<(u32, bool)>| {
-            [true, false].map(|both| clause.iter().any(|own| own.1 == (own.0 % 2 == 0) ^ both)) == [true; 2]
-        };
+        let is_planted = |clause: &Vec<(u32, bool)>| clause.iter().any(|&(at, value)| value == (at % 2 == 0));
         let clauses = std::iter::repeat_with(|| random_clause(200, 3, &mut random)).filter(is_planted).take(880);
         assert!(solve(200, clauses.collect()));
     }

@@ -26,27 +26,26 @@ pub const ENTRY: Entry = Entry {
 };
 
 // These values were chosen, not measured.
-/// The most vertices that a struction may add beyond those it removes.
-const MOST_GROWTH: usize = 256;
-/// The first round gets this work, and the second number for each vertex and edge. Each later one gets three times the last.
-const FIRST_ROUND: [u64; 2] = [2_000_000, 300];
-/// The rounds end when so many trials remove less than a vertex, unless they have taken less than this work.
-const TRIALS_FOR_A_VERTEX: usize = 50;
-const SMALL_WORK: u64 = 100_000_000;
+/// For each round, the most vertices that a struction may add beyond those it removes.
+const GROWTHS: [usize; 4] = [4, 16, 64, 256];
+/// The least work of a round, and the second number for each vertex and edge.
+const ROUND: [u64; 2] = [10_000_000, 300];
+/// The rounds end when one removes less than a vertex in so many.
+const LEAST_GAIN: usize = 50;
 
 fn start(problem: CliqueProblem, _: &Task, Setup { level, random, .. }: Setup<'_>) -> Box<dyn Strategy> {
     Background::start(problem, |link| run(link, level, random))
 }
 
 async fn run(link: Link, level: Level, random: Random) {
-    let (mut graph, mut solver, meter) = (link.graph().await, Solver::new(link.meter.clone()), &link.meter);
+    let (mut graph, mut solver) = (link.graph().await, Solver::new(link.meter.clone()));
     solver.reducer.reduce_all(&mut graph).await;
     let entries = graph.size() as u64 + link.problem.conflicts.edges().min(8 * graph.size() as u64);
-    let (mut growth, mut allowance) = (4, FIRST_ROUND[0] + FIRST_ROUND[1] * entries);
-    loop {
+    let (work, mut open) = (ROUND[0] + ROUND[1] * entries, Vec::new());
+    for growth in GROWTHS {
         let before = graph.size();
-        let trials = solver.reducer.blow_up(&mut graph, growth, meter.work() + allowance).await;
-        let mut open = solve_components(&link, &mut graph, &mut solver, allowance / 4).await;
+        solver.reducer.blow_up(&mut graph, growth, work).await;
+        open = solve_components(&link, &mut graph, &mut solver, work / 4).await;
         log::debug!(
             "struction with a growth of {growth} leaves {} vertices in {} components",
             graph.size(),
@@ -56,14 +55,13 @@ async fn run(link: Link, level: Level, random: Random) {
         left.sort_by_key(|&vertex| -graph.weight(vertex));
         link.submit(&graph.lift(&graph.greedy_set(left).await).await);
         link.report(Report::Bound((graph.offset + open.iter().map(|part| part.bound).sum::<Weight>()).into()));
-        let is_slow = TRIALS_FOR_A_VERTEX * (before - graph.size()) <= trials;
         if open.is_empty() {
             return;
-        } else if is_slow && (meter.work() + 3 * allowance > SMALL_WORK || growth == MOST_GROWTH) {
-            return remainder::search(&link, &graph, &mut open, level, random).await;
+        } else if LEAST_GAIN * (before - graph.size()) < before {
+            break;
         }
-        (growth, allowance) = (MOST_GROWTH.min(4 * growth), allowance.saturating_mul(3));
     }
+    remainder::search(&link, &graph, &mut open, level, random).await;
 }
 
 /// Takes the best sets of the smallest components, as far as this much work goes, and returns the other components.

@@ -8,6 +8,8 @@ use super::neighborhood::Neighborhood;
 
 /// The rules get this work after a trial struction, for each vertex that it may add and for eight more. Chosen, not tuned.
 const TRIAL_WORK: u64 = 100_000;
+/// The work that it is worth to remove one vertex. Chosen too.
+const WORK_FOR_A_VERTEX: u64 = 300_000;
 
 /// Vertices that wait for something, each at most once.
 #[derive(Default)]
@@ -88,18 +90,17 @@ impl Reducer {
     }
 
     /// Tries every struction that adds up to `growth` more vertices than it removes, and again where one has succeeded.
-    /// Returns the number of trials.
-    pub async fn blow_up(&mut self, graph: &mut DynamicGraph, growth: usize, deadline: u64) -> usize {
-        let (mut waiting, mut trials) = (Queue::default(), 0);
+    /// It takes this much work, and more for each vertex that it removes.
+    pub async fn blow_up(&mut self, graph: &mut DynamicGraph, growth: usize, work: u64) {
+        let (mut waiting, deadline, before) = (Queue::default(), graph.meter.work() + work, graph.size());
         (0..graph.order() as u32).filter(|&vertex| graph.has(vertex)).for_each(|vertex| waiting.push(vertex));
         graph.meter.charge(2 * graph.order());
-        while graph.meter.work() < deadline
+        while graph.meter.work() < deadline + WORK_FOR_A_VERTEX * (before - graph.size()) as u64
             && let Some(vertex) = waiting.pop()
         {
             if !graph.has(vertex) {
                 continue;
             }
-            trials += 1;
             let (mark, order) = (graph.mark(), graph.order() as u32);
             if self.neighborhood.load(graph, vertex)
                 && self.neighborhood.plan(graph, graph.neighbors(vertex).len() + 1 + growth).is_some()
@@ -115,7 +116,6 @@ impl Reducer {
             }
             graph.meter.pause().await;
         }
-        trials
     }
 }
 

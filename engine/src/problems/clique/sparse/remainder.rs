@@ -10,7 +10,7 @@ use super::merge::merge;
 use super::relaxation::Relaxation;
 use super::rounding::Rounding;
 use super::solver::{Component, Solver};
-use crate::contract::{Elite, Report, Score, Strategy, Turn};
+use crate::contract::{Elite, Params, Report, Score, Strategy, Turn};
 use crate::graph::{Adjacency, Lists};
 use crate::problems::clique::strategies::ils;
 use crate::problems::clique::{CliqueProblem, method};
@@ -137,7 +137,7 @@ impl<'a> Sets<'a> {
         link.meter.spend(100 * vertices.len() + 40 * conflicts.edges() as usize).await;
         let weights = vertices.iter().map(|&vertex| Score::from(graph.weight(vertex))).collect();
         let problem = CliqueProblem::new(Arc::new(conflicts), Some(weights), None);
-        let search = method::start_alone(&ils::ENTRY, problem.clone(), level, random);
+        let search = method::start_alone(&ils::ENTRY, &Params::default(), problem.clone(), level, random);
         let (best, members) = (Elite::new([], 0, 0), BitSet::empty(vertices.len()));
         Self { link, graph, problem, vertices, places, search, best, members, submitted: 0 }
     }

@@ -5,13 +5,16 @@ use super::graph::{DynamicGraph, Weight};
 use super::reducer::Reducer;
 use crate::util::Meter;
 
+/// It does not branch on a larger component, since each level of the tree keeps a copy of the graph.
+const MOST_VERTICES: usize = 1000;
+
 /// A set of vertices, with its weight.
 pub(super) struct Found {
     pub weight: Weight,
     pub set: Vec<u32>,
 }
 
-/// The work is used up.
+/// The work is used up, or a component is too large.
 pub(super) struct GaveUp;
 
 /// Some vertices of a graph, and the graph among them.
@@ -77,6 +80,9 @@ impl Solver {
         floor: Weight,
         bound: Weight,
     ) -> Result<Option<Found>, GaveUp> {
+        if graph.order() > MOST_VERTICES {
+            return Err(GaveUp);
+        }
         let all: Vec<u32> = (0..graph.order() as u32).collect();
         let key = |&vertex: &u32| (graph.neighbors(vertex).len(), graph.weight(vertex));
         let (vertex, mut best) = (all.iter().copied().max_by_key(key).expect("it has a vertex"), None::<Found>);

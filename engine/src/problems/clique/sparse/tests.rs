@@ -77,7 +77,7 @@ fn the_rules_and_the_blow_up_keep_the_optimum_wherever_they_are_stopped() {
         reducer.reduce(&mut graph, meter.work() + case.random.below(10_000) as u64).await;
         check_reduced(&case, &graph).await;
         let size = graph.size();
-        reducer.blow_up(&mut graph, case.random.below(20), meter.work() + case.random.below(100_000) as u64).await;
+        reducer.blow_up(&mut graph, case.random.below(20), case.random.below(100_000) as u64).await;
         assert!(graph.size() <= size);
         check_reduced(&case, &graph).await;
         reducer.reduce_all(&mut graph).await;

@@ -4,14 +4,14 @@
 //! team's pool immigrate.
 
 use super::mnts;
-use crate::contract::{Elite, Param, Score, Setup, StrategyInfo};
+use crate::contract::{Elite, Param, Params, Score, Setup, Strategy, StrategyInfo};
 use crate::plans::population::{Crowding, Pool, set_distance};
 use crate::problems::clique::exchange;
-use crate::problems::clique::method::{Context, Entry, Method, start};
+use crate::problems::clique::method::{Context, Entry, Method, start, start_alone};
 use crate::problems::clique::problem::CliqueProblem;
 use crate::problems::clique::walk::{CliqueWalk, Walk};
 use crate::problems::clique::weighted_walk::WeightedWalk;
-use crate::simd::{BitMatrix, BitSet, Simd};
+use crate::simd::{BitMatrix, BitSet, Level, Simd};
 use crate::util::Random;
 
 const POPULATION: Param = Param::whole("memetic.population", 12, [2, 1000], "Cliques on each island");
@@ -40,6 +40,16 @@ pub const ENTRY: Entry = Entry {
 const DEPTHS: [f64; 2] = [4000.0, 400.0];
 /// An island starts afresh after this many children for each member that did not raise its best.
 const GENERATIONS: usize = 20;
+
+/// Starts it by itself, for the bound of a coloring. With these values it finds the clique of rsqrpecn8051 in half a second,
+/// and with the defaults in two to over four.
+pub fn start_for_bound(problem: CliqueProblem, level: Level, random: &mut Random) -> Box<dyn Strategy> {
+    let mut params = Params::default();
+    for (param, value) in [(&POPULATION, "40"), (&DEPTH, "400")] {
+        params.set(param, value).expect("it is in the range");
+    }
+    start_alone(&ENTRY, &params, problem, level, random)
+}
 
 struct Memetic<W> {
     walk: W,

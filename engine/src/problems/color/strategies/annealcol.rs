@@ -14,7 +14,7 @@ use crate::problems::color::method::{Context, Entry, Method, start};
 use crate::problems::color::table::Table;
 use crate::simd::{Level, Simd, dispatch};
 
-const HOT: Param = Param::real("annealcol.hot", 0.44, [0.01, 10.0], "The temperature at the start of a cycle");
+const HOT: Param = Param::real("annealcol.hot", 0.54, [0.01, 10.0], "The temperature at the start of a cycle");
 const COLD: Param = Param::real("annealcol.cold", 0.24, [0.01, 10.0], "The temperature at its end");
 
 pub const ENTRY: Entry = Entry {
@@ -29,7 +29,7 @@ pub const ENTRY: Entry = Entry {
     start: start::<AnnealCol>,
 };
 
-// These values and the temperatures were chosen, not measured.
+// These values were chosen, not measured. So were the temperatures, but latin_square_10 gets 99 colors between 0.5 and 0.4.
 /// The work of the first cycle for each vertex, and the factor for each cycle that fails.
 const FIRST_CYCLE: f64 = 20_000.0;
 const GROWTH: f64 = 1.5;
