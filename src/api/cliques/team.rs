@@ -1,6 +1,6 @@
 //! The workers of one process. A busy one gives a part of its search to one that has none.
 //!
-//! The first turns are taken on the caller's thread, and with one worker all are. Threads wait while the caller has
+//! The first turn is taken on the caller's thread, and with one worker all are. Threads wait while the caller has
 //! not taken their cliques.
 
 use std::collections::VecDeque;
@@ -15,7 +15,7 @@ use engine::simd::Level;
 use crate::Error;
 
 /// The turns before threads or ranks are started, which would take about as long.
-pub(super) const TURNS_ALONE: usize = 2;
+pub(super) const TURNS_ALONE: usize = 1;
 /// The turns' cliques that may wait for the caller, for each thread.
 const BACKLOG: usize = 4;
 
@@ -142,7 +142,11 @@ impl Team {
     fn start_threads(&mut self) -> Result<(), Error> {
         let threads = self.threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
         if threads > 1 {
-            self.shared.lock().threads = threads;
+            let mut state = self.shared.lock();
+            state.threads = threads;
+            // So the others need not wait for the end of a turn.
+            state.jobs.extend(std::iter::from_fn(|| self.own.as_mut()?.split()).take(threads - 1));
+            drop(state);
             for number in 0..threads {
                 let (shared, search) = (self.shared.clone(), self.own.take());
                 let started =

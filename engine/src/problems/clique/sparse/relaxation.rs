@@ -36,6 +36,7 @@ pub(super) struct Relaxation {
     pub mean_weight: f64,
     /// In mean weights.
     temperature: f64,
+    sweeps: usize,
 }
 
 impl Relaxation {
@@ -43,7 +44,12 @@ impl Relaxation {
     pub fn new(graph: &DynamicGraph) -> Self {
         let total: Weight = (0..graph.order() as u32).map(|vertex| graph.weight(vertex)).sum();
         let (mean_weight, parts) = (total as f64 / graph.order() as f64, vec![1.0; graph.order()]);
-        Self { cliques: Vec::new(), parts, mean_weight, temperature: TEMPERATURES[0] }
+        Self { cliques: Vec::new(), parts, mean_weight, temperature: TEMPERATURES[0], sweeps: SWEEPS }
+    }
+
+    /// Has it cool again, from a tenth of the first temperature and with twice the passes.
+    pub fn reheat(&mut self) {
+        (self.temperature, self.sweeps) = (TEMPERATURES[0] / 10.0, 2 * self.sweeps);
     }
 
     pub fn is_cold(&self) -> bool {
@@ -78,7 +84,7 @@ impl Relaxation {
         // For each clique, the factor on its parts that would take its price to 0.
         let headroom = |clique: &Clique| power(clique.price);
         let mut headrooms: Vec<f64> = self.cliques.iter().map(headroom).collect();
-        for _ in 0..SWEEPS {
+        for _ in 0..self.sweeps {
             for (cliques, headrooms) in self.cliques.chunks(256).zip(headrooms.chunks_mut(256)) {
                 let mut work = 0;
                 for (Clique { members, .. }, headroom) in cliques.iter().zip(headrooms) {

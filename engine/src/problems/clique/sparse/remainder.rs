@@ -47,7 +47,7 @@ pub(super) async fn search(
     while open.iter().any(|component| sets.weight_in(component) < component.bound) {
         sets.improve(work).await;
         let mut has_branched = false;
-        for ((component, relaxation), rounding) in open.iter_mut().zip(&relaxations).zip(&mut roundings) {
+        for ((component, relaxation), rounding) in open.iter_mut().zip(&mut relaxations).zip(&mut roundings) {
             let (floor, own) =
                 (sets.weight_in(component), work / graph.size() as u64 * component.vertices.len() as u64);
             if floor == component.bound {
@@ -57,6 +57,13 @@ pub(super) async fn search(
                 && let Some(set) = rounding.advance(&component.graph, relaxation, own, &mut random).await
             {
                 sets.offer(component, &set);
+                sets.submit().await;
+                // If it falls short, the prices were too inexact.
+                relaxation.reheat();
+                while sets.weight_in(component) < component.bound && !relaxation.is_cold() {
+                    component.bound = component.bound.min(relaxation.improve(&component.graph).await);
+                }
+                *rounding = Rounding::new();
             } else if !has_branched {
                 solver.deadline = link.meter.work() + work / 4;
                 match solver.branch(&component.graph, floor, component.bound).await {

@@ -1,12 +1,11 @@
 //! The conflict optimizer of the CG:SHOP 2022 winners (Crombez, da Fonseca, Gerard and Gonzalez-Lorenzo), on the bit matrix.
 //! As in [`weighting`](super::weighting), an uncolored vertex takes the class in which its neighbors weigh least, and those
-//! lose their color and gain weight. Here the vertices wait in a queue, and each class's cost has some noise.
+//! lose their color and gain weight. Here each class's cost has some noise.
 //!
 //! Departures: the weights last from one number of colors to the next, which on vispecn13806 is worth 13 colors after half a
 //! million steps. They also grow with the degree. Each class keeps its heaviest members first, so that most classes are
-//! ruled out after a few. There is no depth-first search.
+//! ruled out after a few. The next vertex is a random one, and not the first of a queue. There is no depth-first search.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 
 use crate::contract::{Setup, StrategyInfo};
@@ -49,7 +48,7 @@ pub struct ConflictOptimizer {
     level: Level,
     /// Each from its heaviest member down.
     classes: Vec<Vec<Member>>,
-    uncolored: VecDeque<u32>,
+    uncolored: Vec<u32>,
     /// For each vertex: how often it has lost its color, and the factor for its degree.
     losses: Vec<f32>,
     scales: Vec<f32>,
@@ -62,7 +61,7 @@ impl Method for ConflictOptimizer {
         let (graph, level) = (&instance.graph, setup.level);
         let scale = |&degree: &u32| UNIT * (degree as f32 / graph.mean_degree().max(1.0) as f32).min(30.0).powi(2);
         let (losses, scales) = (vec![0.0; graph.order()], graph.degrees().iter().map(scale).collect());
-        Self { level, classes: Vec::new(), uncolored: VecDeque::new(), losses, scales, noise: Vec::new() }
+        Self { level, classes: Vec::new(), uncolored: Vec::new(), losses, scales, noise: Vec::new() }
     }
 
     fn aim(&mut self, context: &mut Context<'_>) {
@@ -110,13 +109,14 @@ impl ConflictOptimizer {
     fn search(&mut self, context: &mut Context<'_>) {
         let matrix = context.graph.matrix();
         while context.turn.running() {
-            let Some(vertex) = self.uncolored.pop_front() else {
+            if self.uncolored.is_empty() {
                 let mut coloring = vec![0; self.losses.len()];
                 for (class, color) in self.classes.iter().zip(0..) {
                     class.iter().for_each(|member| coloring[member.vertex as usize] = color);
                 }
                 return context.succeed(&coloring);
-            };
+            }
+            let vertex = self.uncolored.swap_remove(context.random.below(self.uncolored.len()));
             let row = bits::words(matrix.row(vertex as usize));
             let (color, looked_at) = self.cheapest(row, context.random.bits());
             let (member, class) = (self.member(vertex), &mut self.classes[color]);
@@ -124,7 +124,7 @@ impl ConflictOptimizer {
                 let stays = cost(row, other) == 0;
                 if !stays {
                     self.losses[other.vertex as usize] += 1.0;
-                    self.uncolored.push_back(other.vertex);
+                    self.uncolored.push(other.vertex);
                 }
                 stays
             });
