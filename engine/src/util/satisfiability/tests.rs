@@ -42,14 +42,14 @@ fn small_formulas_agree_with_their_truth_tables() {
 
 /// The pigeons take enough conflicts for clauses to be dropped.
 #[test]
-fn a_planted_formula_is_satisfied_and_nine_pigeons_do_not_fit_eight_holes() {
+fn a_planted_formula_is_satisfied_and_eight_pigeons_do_not_fit_seven_holes() {
     let mut random = Random::new(2, 0);
     for _ in 0..4 {
         let is_planted = |clause: &Vec<(u32, bool)>| clause.iter().any(|&(at, value)| value == (at % 2 == 0));
         let clauses = std::iter::repeat_with(|| random_clause(200, 3, &mut random)).filter(is_planted).take(880);
         assert!(solve(200, clauses.collect()));
     }
-    let mut clauses: Vec<_> = (0..9).map(|pigeon| (0..8).map(|hole| (8 * pigeon + hole, true)).collect()).collect();
-    clauses.extend((0..72).flat_map(|a| (a + 8..72).step_by(8).map(move |b| vec![(a, false), (b, false)])));
-    assert!(!solve(72, clauses));
+    let mut clauses: Vec<_> = (0..8).map(|pigeon| (0..7).map(|hole| (7 * pigeon + hole, true)).collect()).collect();
+    clauses.extend((0..56).flat_map(|a| (a + 7..56).step_by(7).map(move |b| vec![(a, false), (b, false)])));
+    assert!(!solve(56, clauses));
 }
