@@ -40,7 +40,6 @@ fn small_formulas_agree_with_their_truth_tables() {
     assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
 }
 
-/// The pigeons take enough conflicts for clauses to be dropped.
 #[test]
 fn a_planted_formula_is_satisfied_and_eight_pigeons_do_not_fit_seven_holes() {
     let mut random = Random::new(2, 0);
