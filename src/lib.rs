@@ -37,8 +37,8 @@ pub use api::Cluster;
 pub use api::SimdLevel;
 pub use api::{
     Cancel, Checkpoint, Conflict, Event, Finder, Improvement, Options, Outcome, Progress, Run, Searching,
-    StrategyTotals, Unsolved, clique, color, diversity, independent_set, set_packing, sum_color, verify, verify_with,
-    vertex_cover,
+    StrategyTotals, Unsolved, clique, color, diversity, independent_set, set_packing, sum_color, verify,
+    verify_certificate, verify_with, vertex_cover,
 };
 pub use api::{CliqueOptions, CliqueSummary, Cliques, cliques};
 pub use constraints::{Constraints, Minimize, Sizes};

@@ -109,7 +109,6 @@ impl OutputPath {
     }
 
     /// If `fill` fails, a file keeps its old content.
-    #[cfg(feature = "cli")]
     pub fn write(&self, flush: Flush, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
         self.write_through_draft(false, flush, fill)
     }
@@ -166,7 +165,7 @@ pub(crate) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     name.into()
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 

@@ -92,6 +92,8 @@ class SearchOptions(TypedDict, total=False):
         A `threading.Event` that stops the search when it is set.
     initial:
         A valid solution to start from, in any form that `verify` takes.
+    certificate:
+        A file for evidence of the bound, which the command's `verify --certificate` checks.
     checkpoint, checkpoint_interval, total_time_limit:
         A file to save the search in and resume it from, the time between two saves, and the time of all its runs.
     strategy, param:
@@ -108,6 +110,7 @@ class SearchOptions(TypedDict, total=False):
     callback: Callable[[Result], object] | None
     cancel: Event | None
     initial: Any
+    certificate: str | os.PathLike[str] | None
     checkpoint: str | os.PathLike[str] | None
     checkpoint_interval: Seconds
     total_time_limit: Seconds

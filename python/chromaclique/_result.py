@@ -69,6 +69,11 @@ class Result:
         return str(self.details["stopped_by"])
 
     @property
+    def bound_by(self) -> str:
+        """What the bound rests on, such as "clique", "fractional", "sat" or "search"."""
+        return str(self.details["bound_by"])
+
+    @property
     def reason(self) -> str | None:
         """Why there is no solution, if there is none."""
         return None if self.solution is not None else str(self.details["reason"])

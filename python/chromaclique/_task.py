@@ -138,6 +138,8 @@ def search_options(given: dict[str, Any]) -> dict[str, Any]:
     if "max_steps" in checked or checked.get("total_time_limit", float("inf")) < float("inf"):
         checked.setdefault("time_limit", float("inf"))
     interval = checked.pop("checkpoint_interval", None)
+    if (path := given.pop("certificate", None)) is not None:
+        checked["certificate"] = os.fspath(path)
     if (path := given.pop("checkpoint", None)) is not None:
         checked["checkpoint"] = (os.fspath(path), interval)
     elif interval not in (None, float("inf")):

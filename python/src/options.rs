@@ -28,6 +28,7 @@ pub fn options(given: &Bound<'_, PyDict>) -> PyResult<Options> {
             "complement" => options.complement = value.extract()?,
             "initial" => options.initial = Some(value.extract::<Numbered>()?.into()),
             "checkpoint" => options.checkpoint = Some(checkpoint(value.extract()?)),
+            "certificate" => options.certificate = Some(value.extract()?),
             "colors" => constraints.colors = value.extract()?,
             "palette" => constraints.palette = value.extract()?,
             "fixed" => constraints.fixed = value.extract()?,

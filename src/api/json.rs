@@ -32,6 +32,8 @@ pub(crate) struct RunResult {
     pub reason: Option<String>,
     pub value: Option<Exact>,
     pub bound: Option<Exact>,
+    pub bound_by: Option<String>,
+    certificate: Option<String>,
     gap: Option<Exact>,
     pub optimal: bool,
     /// This and `simd` are text, so that a name that a later version adds can be read.
@@ -203,6 +205,8 @@ impl RunResult {
             reason: None,
             value: None,
             bound: outcome.bound.map(Exact),
+            bound_by: Some(outcome.bound_by.into()),
+            certificate: outcome.certificate.as_ref().map(|path| path.display().to_string()),
             gap: None,
             optimal: false,
             stopped_by: name_of(outcome.stopped_by),

@@ -1,5 +1,6 @@
 //! The public functions: reduce the graph, run the team, lift the answer back, and verify it.
 
+pub(crate) mod certificate;
 mod checkpoint;
 pub(crate) mod cliques;
 #[cfg(feature = "mpi")]
@@ -20,6 +21,7 @@ mod tests;
 mod trace;
 mod verify;
 
+pub use certificate::verify_certificate;
 pub use checkpoint::Checkpoint;
 #[cfg(feature = "cli")]
 pub(crate) use checkpoint::{CheckpointSummary, Holder, PopulationSummary};

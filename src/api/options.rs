@@ -1,6 +1,7 @@
 //! How to run a search.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
@@ -45,6 +46,10 @@ pub struct Options {
     pub initial: Option<Solution>,
     /// Saves the search, and resumes it.
     pub checkpoint: Option<Checkpoint>,
+    /// Where to write evidence for the bound, which [`verify_certificate`](crate::verify_certificate) checks. A formula and
+    /// its proof go beside it, with `.cnf` and `.lrat` or `.opb` and `.pbp` after this name. That follows the search, and may
+    /// take the time limit again. If there is none, a warning says why.
+    pub certificate: Option<PathBuf>,
     /// Stops the search from another thread.
     pub cancel: Cancel,
     /// Leaves even a small input to the team.
@@ -68,6 +73,7 @@ impl Default for Options {
             constraints: Constraints::default(),
             initial: None,
             checkpoint: None,
+            certificate: None,
             cancel: Cancel::default(),
             team_only: false,
         }

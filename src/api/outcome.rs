@@ -1,8 +1,11 @@
 //! What a search gives back.
 
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
+
+use engine::contract::Basis;
 
 use super::trace::Trace;
 use crate::{Problem, SimdLevel, Solution, StoppedBy, Value};
@@ -21,6 +24,12 @@ pub struct Outcome {
     pub conflicts: Vec<Conflict>,
     /// The best proved bound on the other side of the optimum.
     pub bound: Option<Value>,
+    /// What the bound rests on: `clique`, `mycielski`, `fractional`, `sat`, `search`, `reductions`, `relaxation`,
+    /// `partition` or `counting`, or `checkpoint` if an earlier run has not said. Later releases may add names.
+    pub bound_by: &'static str,
+    pub(crate) basis: Basis,
+    /// The [certificate](crate::Options::certificate), if one was written.
+    pub certificate: Option<PathBuf>,
     /// Whether the bound equals the value.
     pub optimal: bool,
     /// Why the run ended.
@@ -95,6 +104,11 @@ impl Unsolved {
     /// As [`Outcome::warnings`].
     pub fn warnings(&self) -> &[String] {
         &self.run.warnings
+    }
+
+    /// As [`Outcome::certificate`].
+    pub fn certificate(&self) -> Option<&Path> {
+        self.run.certificate.as_deref()
     }
 }
 

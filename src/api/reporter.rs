@@ -13,7 +13,8 @@ use crate::output_path::Flush;
 use crate::runtime::transport::Rank;
 use crate::runtime::{Coordinator, Record, RecordedImprovement};
 use crate::{Error, Minimize, Problem, Solution, StoppedBy, Value};
-use engine::contract::{Score, Tally};
+use engine::contract::{Basis, Score, Tally, Translation};
+use engine::graph::Vertex;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 /// On a large graph, lifting and checking an answer takes long. The next one waits this many times as long.
@@ -156,17 +157,27 @@ impl<'a> Reporter<'a> {
         }))
     }
 
+    /// What the bound rests on, in the input's vertices.
+    fn basis(&self, record: &Record) -> Basis {
+        match (&record.basis, &self.checkpointer) {
+            (Basis::Checkpoint, Some(checkpointer)) => checkpointer.basis.clone(),
+            (basis, _) => basis.renumbered(|vertex| self.run.model.input_vertex(Vertex(vertex)).0),
+        }
+    }
+
     fn elapsed(&self) -> Duration {
         self.run.rank.began.elapsed()
     }
 
     fn save(&mut self, coordinator: &Coordinator<'_>, flush: Flush) {
-        if let Some(mut checkpointer) = self.checkpointer.take() {
-            let record = coordinator.record();
+        let record = coordinator.record();
+        if let Some(basis) = self.checkpointer.is_some().then(|| self.basis(record))
+            && let Some(mut checkpointer) = self.checkpointer.take()
+        {
             let answer =
                 self.run.model.can_lift(record.best.score).then(|| self.answer(record).map(|(solution, _)| solution));
             if let Ok(solution) = answer.transpose() {
-                checkpointer.save(coordinator, self.run.model, solution, self.elapsed(), flush);
+                checkpointer.save(coordinator, self.run.model, (solution, basis), self.elapsed(), flush);
             }
             self.checkpointer = Some(checkpointer);
         }
@@ -214,7 +225,7 @@ impl<'a> Reporter<'a> {
     }
 
     fn totals(&self, record: &Record, stopped_by: StoppedBy, solution: Solution, value: Value) -> Outcome {
-        let (elapsed, run) = (self.elapsed(), &self.run);
+        let (elapsed, run, basis) = (self.elapsed(), &self.run, self.basis(record));
         let (bound, layout) = (run.model.bound_value(record.bound), &run.rank.settings.layout);
         let last = record.history.last().expect("the history starts with the opening");
         let totals = record.tallies.iter().enumerate().map(|(strategy, tally)| run.totals(record, strategy, tally));
@@ -224,6 +235,9 @@ impl<'a> Reporter<'a> {
             solution,
             value,
             bound,
+            bound_by: basis.name(),
+            basis,
+            certificate: None,
             optimal: bound == Some(value),
             stopped_by,
             time_to_best: last.elapsed,

@@ -13,11 +13,11 @@ use super::model::Model;
 use super::reporter::{Reporter, RunContext, Watcher, warn_of_target};
 use super::small::{Optimum, is_small};
 use super::verify::Verifier;
-use super::{Event, Options, Outcome, Progress};
+use super::{Event, Options, Outcome, Progress, certificate};
 use crate::runtime::transport::{self, Rank};
 use crate::runtime::{Coordinator, Layout, Settings};
 use crate::{Error, Input, Problem, SimdLevel, Solution, StoppedBy, Value};
-use engine::contract::{Interrupt, ReductionBudget};
+use engine::contract::{Basis, Interrupt, ReductionBudget};
 use engine::util::Random;
 
 /// The most of the time limit that goes into reductions.
@@ -87,7 +87,20 @@ impl<'a> Run<'a> {
     /// [`Error::InvalidSolution`] for a wrong initial solution, [`Error::Input`] for a checkpoint that is
     /// refused, [`Error::Unsolved`] if no coloring that meets the constraints is found, and [`Error::Worker`] if a
     /// worker panics.
-    pub fn solve(mut self) -> Result<Outcome, Error> {
+    pub fn solve(self) -> Result<Outcome, Error> {
+        let (input, options) = (self.input, self.options);
+        let Some(path) = &options.certificate else { return self.search() };
+        certificate::check_path(path)?;
+        let mut result = self.search();
+        match &mut result {
+            Ok(outcome) => certificate::add_to(outcome, path, input, options),
+            Err(Error::Unsolved(unsolved)) => certificate::add_to(&mut unsolved.run, path, input, options),
+            Err(_) => {}
+        }
+        result
+    }
+
+    fn search(mut self) -> Result<Outcome, Error> {
         let (began, processor_time, options) = (Instant::now(), ProcessTime::now(), self.options);
         if let Some(outcome) = self.solve_if_small()? {
             return Ok(outcome);
@@ -129,14 +142,16 @@ impl<'a> Run<'a> {
         let searches = !interrupt.is_due() && !model.is_first_fit;
         let (bound, mut saved) =
             checkpointer.as_mut().and_then(|checkpointer| checkpointer.restore(&model, searches)).unzip();
-        opening.bound = bound.map_or(opening.bound, |bound| bound.min(opening.bound));
+        if let Some(bound) = bound.filter(|&bound| bound < opening.bound) {
+            (opening.bound, opening.basis) = (bound, Basis::Checkpoint);
+        }
         // A checkpoint is the team's, but for these two problems the team can seldom prove what it finds.
         if checkpointer.is_some()
             && matches!(self.problem, Problem::SumColor | Problem::Diversity)
             && is_small(self.input, options)
             && let Some(optimum) = Optimum::find(&verifier, options, began)?
         {
-            opening.bound = opening.bound.min(model.score(optimum.value));
+            (opening.bound, opening.basis) = (model.score(optimum.value), Basis::Search);
         }
         let constraints = &options.constraints;
         let takes_any = (constraints.color_count().is_some() && constraints.minimize.is_none()).then_some(model.cutoff);

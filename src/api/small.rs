@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::time::{Duration, Instant};
 
-use engine::contract::Interrupt;
+use engine::contract::{Basis, Interrupt};
 use engine::graph::coloring;
 use engine::problems::small::{self, Effort};
 
@@ -77,6 +77,9 @@ impl Optimum {
             value: self.value,
             conflicts: Vec::new(),
             bound,
+            bound_by: Basis::Search.name(),
+            basis: Basis::Search,
+            certificate: None,
             optimal: true,
             stopped_by: StoppedBy::Optimal,
             time_to_best: last.elapsed,

@@ -166,6 +166,9 @@ impl ProgressDisplay {
         let (seconds, steps) = (outcome.elapsed.as_secs_f64(), rounded(outcome.steps as f64));
         let team = format!("ranks: {}, threads: {}, {}", outcome.ranks, outcome.threads, outcome.simd);
         say(format_args!("stopped by {reason} after {seconds:.3} s and {steps} steps ({team})"));
+        let certificate =
+            outcome.certificate.as_ref().map(|path| format!("; its certificate is in {}", path.display()));
+        say(format_args!("bound by: {}{}", outcome.bound_by, certificate.unwrap_or_default()));
     }
 }
 

@@ -18,6 +18,7 @@ use super::signals::Signals;
 use super::solution_file::SolutionFile;
 use super::solve_arguments::SolveArguments;
 use super::{allocator, console, report, rescue};
+use crate::api::certificate;
 use crate::formats::solution;
 use crate::{Error, Event, Options, Outcome, Problem, Run, Solution};
 
@@ -76,6 +77,10 @@ impl<'a> Job<'a> {
         let inputs = || arguments.input.side_files().chain(files());
         checkpoint.map_or(Ok(()), |own| check_is_own("checkpoint", own, inputs().chain(output)))?;
         report.map_or(Ok(()), |own| check_is_own("report", own, inputs().chain(output).chain(checkpoint)))?;
+        if let Some(path) = &arguments.certificate {
+            let others = || inputs().chain([output, checkpoint, report, initial].into_iter().flatten());
+            certificate::files(path).iter().try_for_each(|own| check_is_own("certificate", own, others()))?;
+        }
         let report = report.map(|path| Destination::open(path, initial)).transpose()?;
         let output = output.map(|path| Destination::open(path, inputs())).transpose()?;
         let output = output.map(|destination| SolutionFile::new(destination, arguments.output_format));
@@ -94,7 +99,11 @@ impl<'a> Job<'a> {
         if !batches.has_more() {
             return self.solve_entry(first, began, true);
         }
-        let for_one = [("checkpoint", &arguments.checkpoint), ("report", &arguments.report)];
+        let for_one = [
+            ("checkpoint", &arguments.checkpoint),
+            ("report", &arguments.report),
+            ("certificate", &arguments.certificate),
+        ];
         if let Some((what, _)) = for_one.into_iter().find(|(_, path)| path.is_some()) {
             return Err(Error::input(&name, None, format!("a {what} is for one graph, and the file has several")));
         }

@@ -89,6 +89,9 @@ pub(super) struct SolveArguments {
     /// Write a self-contained page about the run
     #[arg(long, value_name = "FILE.html", help_heading = "Output")]
     pub report: Option<PathBuf>,
+    /// Write evidence for the bound, which `verify --certificate` checks; that may take the time limit again
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub certificate: Option<PathBuf>,
     /// Print one JSON object instead of the solution
     #[arg(long, help_heading = "Output")]
     pub json: bool,
@@ -168,6 +171,7 @@ impl SolveArguments {
         });
         Options {
             checkpoint,
+            certificate: self.certificate.clone(),
             total_time_limit: self.total_time_limit.and_then(|limit| limit.0),
             time_limit: self.time_limit.map_or(default.time_limit.filter(|_| !has_other_limit), |limit| limit.0),
             target: self.target,

@@ -1,6 +1,6 @@
 //! The `verify` command.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde::Serialize;
@@ -12,7 +12,7 @@ use super::wording;
 use crate::api::check_input;
 use crate::api::json::{self, Exact, GraphIdentity};
 use crate::formats::solution::{self, FORMAT_VERSION, Stored};
-use crate::{Error, Input, Options, Problem, Solution, Value, verify_with};
+use crate::{Error, Input, Options, Problem, Solution, Value, verify_certificate, verify_with};
 
 #[derive(Args)]
 pub(super) struct VerifyArguments {
@@ -21,7 +21,11 @@ pub(super) struct VerifyArguments {
     /// The input, in any format; `-` for standard input
     file: PathBuf,
     /// Ours, in DIMACS or PACE format, or with one vertex or color on each line; `-` for standard input
-    solution: PathBuf,
+    #[arg(required_unless_present = "certificate")]
+    solution: Option<PathBuf>,
+    /// Check this evidence for a bound too, or without a solution only that
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
     /// Check it on the complement of the graph
     #[arg(long)]
     complement: bool,
@@ -45,6 +49,11 @@ struct Verdict {
     valid: bool,
     value: Option<Exact>,
     violation: Option<String>,
+    /// What the certificate proves, if there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bound: Option<Exact>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    optimal: Option<bool>,
 }
 
 /// The first valid reading of a file, with its value, or else what is wrong with the likeliest.
@@ -65,11 +74,11 @@ pub(super) fn judge(
     verdict.expect("there is a reading").map(|(value, solution)| (solution, value))
 }
 
-/// Says whether the solution is valid.
+/// Says whether the solution and the certificate are valid.
 pub(super) fn run(mut arguments: VerifyArguments) -> Result<bool, Error> {
     arguments.constraints.prepare(&mut arguments.input, arguments.complement);
     let (problem, arguments) = (arguments.problem, &arguments);
-    let files = arguments.constraints.files().chain([arguments.file.as_path(), &arguments.solution]);
+    let files = arguments.constraints.files().chain([arguments.file.as_path()]).chain(arguments.solution.as_deref());
     arguments.input.check(problem, &files.collect::<Vec<_>>())?;
     arguments.constraints.check(problem, arguments.complement)?;
     let mut instances = arguments.input.read_for(&arguments.file, problem, arguments.verbosity)?;
@@ -84,43 +93,51 @@ pub(super) fn run(mut arguments: VerifyArguments) -> Result<bool, Error> {
     check_input(problem, instance.input(), arguments.complement)?;
     let constraints = arguments.constraints.read(&mut instance, &arguments.input)?;
     let options = Options { complement: arguments.complement, constraints, ..Options::default() };
-    let verdict = match examine(arguments, &instance, &options) {
-        Err(Error::InvalidSolution(violation)) => Err(violation),
-        other => Ok(other?),
-    };
+    let examined = arguments.solution.as_ref().map(|path| examine(path, problem, &instance, &options)).transpose();
+    let certify = |path| verify_certificate(problem, instance.input(), path, &options);
+    let verdict =
+        match examined.and_then(|answer| Ok((answer, arguments.certificate.as_ref().map(certify).transpose()?))) {
+            Err(Error::InvalidSolution(violation)) => Err(violation),
+            other => Ok(other?),
+        };
     if let Err(violation) = &verdict {
         console::say(format_args!("rejected: {violation}"));
     }
-    console::print(|out| match &verdict {
-        _ if arguments.json => {
-            let (value, violation) = (verdict.as_ref().ok().map(|&(_, value)| Exact(value)), verdict.clone().err());
-            let (format_version, graph, valid) = (FORMAT_VERSION, GraphIdentity::of(instance.input()), verdict.is_ok());
+    let (answer, bound) = verdict.as_ref().map_or((None, None), |(answer, bound)| (answer.as_ref(), *bound));
+    let value = answer.map(|&(_, value)| value);
+    let optimal = value.zip(bound).map(|(value, bound)| value == bound);
+    console::print(|out| {
+        if arguments.json {
             let verdict = Verdict {
-                format_version,
+                format_version: FORMAT_VERSION,
                 problem,
-                graph,
+                graph: GraphIdentity::of(instance.input()),
                 read_as: json::read_as(instance.input()),
-                valid,
-                value,
-                violation,
+                valid: verdict.is_ok(),
+                value: value.map(Exact),
+                violation: verdict.as_ref().err().cloned(),
+                bound: bound.map(Exact),
+                optimal,
             };
             serde_json::to_writer(&mut *out, &verdict)?;
-            writeln!(out)
+            return writeln!(out);
         }
-        Ok((solution, value)) => {
-            writeln!(out, "valid {}", wording::answer(problem, solution, *value, &instance, &options.constraints))
+        if let Some((solution, value)) = answer {
+            writeln!(out, "valid {}", wording::answer(problem, solution, *value, &instance, &options.constraints))?;
         }
-        Err(_) => Ok(()),
+        let side = if problem.is_minimized() { "below" } else { "above" };
+        let so = if optimal == Some(true) { ", so the solution is optimal" } else { "" };
+        bound.map_or(Ok(()), |bound| writeln!(out, "valid certificate that no value is {side} {bound}{so}"))
     })?;
     Ok(verdict.is_ok())
 }
 
-fn examine(arguments: &VerifyArguments, instance: &Instance, options: &Options) -> Result<(Solution, Value), Error> {
-    let source = input::open(&arguments.solution)?;
+fn examine(path: &Path, problem: Problem, instance: &Instance, options: &Options) -> Result<(Solution, Value), Error> {
+    let source = input::open(path)?;
     let name = source.name().to_owned();
-    let stored = solution::read(source, arguments.problem, instance.input(), &options.constraints)?;
+    let stored = solution::read(source, problem, instance.input(), &options.constraints)?;
     let (claim, rejection) = (stored.claim, |fault| Error::InvalidSolution(format!("{name}: {fault}")));
-    let (solution, value) = judge(stored, arguments.problem, instance.input(), options).map_err(rejection)?;
+    let (solution, value) = judge(stored, problem, instance.input(), options).map_err(rejection)?;
     // Other tools state the size of a weighted set, and round their decimals.
     let is_size =
         |claim: Value| matches!(&solution, Solution::Vertices(set) if claim == Value::whole(set.len() as i128));
@@ -131,7 +148,7 @@ fn examine(arguments: &VerifyArguments, instance: &Instance, options: &Options) 
     };
     match claim.filter(|&claim| claim != value && !is_size(claim) && !is_close(claim)) {
         Some(claim) => {
-            let hint = match arguments.problem {
+            let hint = match problem {
                 Problem::Color => "; if it was found with --minimize or other constraints, give those",
                 problem if problem.takes_weights() => "; if it was found with other weights, give those",
                 _ => "",

@@ -113,11 +113,12 @@ impl<'a> Coordinator<'a> {
             has_messages: false,
             time_limit: settings.time_limit,
             rounds: None,
-            record: Record { best, bound, history, steps: 0, tallies, seconds, timeline },
+            record: Record { best, bound, basis: opening.basis.clone(), history, steps: 0, tallies, seconds, timeline },
             shares_serial: 0,
             stopped: None,
             failure: None,
         };
+        coordinator.context.basis = opening.basis.clone();
         (coordinator.context.cutoff, coordinator.context.target) = (settings.cutoff, settings.target);
         coordinator.context.report_interval =
             if settings.max_steps.is_some() { 0 } else { heartbeat::report_interval(workers) };
@@ -262,7 +263,7 @@ impl<'a> Coordinator<'a> {
                 (Some(plan), report) => plan.receive(source, report, &mut self.context),
                 // Lone workers run their own plans, and report on the whole graph.
                 (None, Report::Solution(found)) => drop(self.context.submit(found.solution, source)),
-                (None, Report::Bound(bound)) => self.context.tighten(bound),
+                (None, Report::Bound(bound, basis)) => self.context.tighten(bound, basis),
                 (None, _) => {}
             }
             self.note_improvements(self.record.steps + steps, elapsed);
@@ -287,6 +288,9 @@ impl<'a> Coordinator<'a> {
             let (strategy, worker) = (Some(found.source.strategy), found.source.worker);
             RecordedImprovement { score: found.score, bound, strategy, worker, elapsed, steps }
         }));
+        if bound < self.record.bound {
+            self.record.basis = self.context.basis.clone();
+        }
         (self.record.best, self.record.bound) = (self.context.best().clone(), bound);
         self.record.timeline.note_bound(bound, elapsed);
     }
@@ -340,6 +344,9 @@ impl<'a> Coordinator<'a> {
         for (plan, wishes) in self.plans.iter().map(|plan| plan.shares(&self.context)).enumerate() {
             shares.extend(wishes.into_iter().map(|(strategy, fraction)| Share { plan, strategy, fraction }));
         }
+        let is_relative = |share: &Share| self.plans[share.plan].has_relative_shares();
+        let unit: f64 = shares.iter().filter(|share| !is_relative(share)).map(|share| share.fraction).sum();
+        shares.iter_mut().filter(|share| unit > 0.0 && is_relative(share)).for_each(|share| share.fraction *= unit);
         let total: f64 = shares.iter().map(|share| share.fraction).sum();
         shares.iter_mut().for_each(|share| share.fraction /= total);
         let shift = |(new, old): (&Share, &Share)| match (new.plan, new.strategy) == (old.plan, old.strategy) {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::timeline::Timeline;
-use engine::contract::{Elite, Score, StrategyId, Tally, WorkerId};
+use engine::contract::{Basis, Elite, Score, StrategyId, Tally, WorkerId};
 
 /// Why a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -36,6 +36,7 @@ pub enum StoppedBy {
 pub(crate) struct Record {
     pub best: Elite,
     pub bound: Score,
+    pub basis: Basis,
     /// Every improvement, starting with the opening.
     pub history: Vec<RecordedImprovement>,
     pub steps: u64,

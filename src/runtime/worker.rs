@@ -168,7 +168,7 @@ impl OwnTeam<'_> {
             self.batch.add(source(find.strategy.unwrap_or_default()), find.steps - steps, best);
         }
         if after.bound < bound {
-            self.batch.add(source(0), 0, Report::Bound(after.bound));
+            self.batch.add(source(0), 0, Report::Bound(after.bound, after.basis.clone()));
         }
     }
 }

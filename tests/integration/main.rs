@@ -1,6 +1,7 @@
 //! The command and the library as their users meet them. It is one binary, so that it is linked once.
 
 mod bench;
+mod certificates;
 mod checkpoints;
 mod cliques;
 mod commands;

@@ -1,5 +1,6 @@
 //! How long reductions, and other work outside the turns, may go on.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
@@ -16,7 +17,7 @@ const SMALL_ORDER: usize = 1000;
 #[derive(Clone, Copy, Default)]
 pub struct Interrupt<'a> {
     pub deadline: Option<Instant>,
-    pub cancel: Option<&'a AtomicBool>,
+    pub cancel: Option<&'a Arc<AtomicBool>>,
 }
 
 impl<'a> Interrupt<'a> {
@@ -64,7 +65,7 @@ pub struct ReductionBudget<'a> {
 }
 
 impl<'a> ReductionBudget<'a> {
-    pub fn new(deadline: Option<Instant>, cancel: Option<&'a AtomicBool>) -> Self {
+    pub fn new(deadline: Option<Instant>, cancel: Option<&'a Arc<AtomicBool>>) -> Self {
         Self { interrupt: Interrupt { deadline, cancel }, credit: CREDIT, until_look: INTERVAL, is_late: false }
     }
 

@@ -3,7 +3,7 @@
 use std::any::{Any, TypeId};
 use std::collections::HashMap;
 
-use super::{Address, Command, Elite, PlanId, Score, Share, Solution, Source, Work, WorkerId};
+use super::{Address, Basis, Command, Elite, PlanId, Score, Share, Solution, Source, Work, WorkerId};
 use crate::util::Random;
 
 /// A worker counts as a plan's if it has at least this part of what a worker can have of that plan. It is chosen
@@ -18,6 +18,8 @@ pub struct PlanContext<'a> {
     verify: Verify<'a>,
     best: Elite,
     bound: Score,
+    /// What the bound rests on.
+    pub basis: Basis,
     /// The least score that the user takes for an answer. The run ends when the bound falls below it.
     pub cutoff: Score,
     /// The score at which the run ends, if there is one.
@@ -58,6 +60,7 @@ impl<'a> PlanContext<'a> {
             best,
             workers,
             bound,
+            basis: Basis::Counting,
             cutoff: Score::MIN,
             target: None,
             bound_moved: 0,
@@ -128,12 +131,12 @@ impl<'a> PlanContext<'a> {
     }
 
     /// Takes a proof that no solution scores more than `bound`.
-    pub fn tighten(&mut self, bound: Score) {
+    pub fn tighten(&mut self, bound: Score, basis: Basis) {
         debug_assert!(bound >= self.best.score, "a solution of {} refutes the bound {bound}", self.best.score);
         if bound < self.best.score {
             log::warn!("discarded a bound that the best solution refutes");
         } else if bound < self.bound {
-            (self.bound, self.bound_moved) = (bound, self.work_done);
+            (self.bound, self.basis, self.bound_moved) = (bound, basis, self.work_done);
         }
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Elite, Payload, PlanId, Score, StrategyId, Work, WorkerId};
+use super::{Basis, Elite, Payload, PlanId, Score, StrategyId, Work, WorkerId};
 use crate::graph::Subgraph;
 
 /// What a plan wants done, by one worker or by all. It holds until the plan issues one with a later epoch. So a task
@@ -27,7 +27,7 @@ pub enum Report {
     /// Something for the elite pool.
     Candidate(Elite),
     /// A proof that no solution of the task's graph scores more.
-    Bound(Score),
+    Bound(Score, Basis),
     /// One that the task's plan defines.
     Message(Payload),
     /// The strategy has nothing more to give to this task.

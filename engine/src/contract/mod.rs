@@ -3,6 +3,7 @@
 //! A [`Problem`] supplies [`Plan`]s, which run in the coordinator and hand out [`Task`]s, and [`Strategy`] state
 //! machines, which run in the workers and send [`Report`]s back. Neither side knows a clock, a thread or a rank.
 
+mod basis;
 mod budget;
 mod context;
 mod message;
@@ -17,6 +18,7 @@ mod turn;
 mod types;
 pub mod wire;
 
+pub use basis::{Basis, MycielskiStep};
 pub use budget::{Interrupt, PacedInterrupt, ReductionBudget};
 pub use context::PlanContext;
 pub use message::{Address, Command, Report, Share, Source, Tally, Task};

@@ -16,6 +16,11 @@ pub trait Plan {
     /// The effort that it wants for each strategy, in units of the whole team. None: it has finished.
     fn shares(&self, context: &PlanContext) -> Vec<(StrategyId, f64)>;
 
+    /// Whether its shares are in units of all that the plans without this mark want together.
+    fn has_relative_shares(&self) -> bool {
+        false
+    }
+
     /// Gives single workers their own tasks: called after the effort has been divided.
     fn assign_workers(&mut self, _context: &mut PlanContext) {}
 

@@ -1,6 +1,8 @@
 //! What the team needs to know about a problem.
 
-use super::{Interrupt, Params, Plan, PlanContext, Score, Setup, Solution, Strategy, StrategyId, StrategyInfo, Task};
+use super::{
+    Basis, Interrupt, Params, Plan, PlanContext, Score, Setup, Solution, Strategy, StrategyId, StrategyInfo, Task,
+};
 
 pub trait Problem: Send + Sync {
     fn strategies(&self) -> Vec<&'static StrategyInfo>;
@@ -32,6 +34,7 @@ pub struct Opening {
     pub strategy: Option<StrategyId>,
     /// No solution scores more.
     pub bound: Score,
+    pub basis: Basis,
 }
 
 /// Why no coloring meets the constraints.

@@ -19,7 +19,7 @@ pub struct Adjacency {
 }
 
 impl Adjacency {
-    /// The most vertices for which a bit matrix is built.
+    /// The most vertices for which a bit matrix is built however few the edges are.
     pub const MATRIX_LIMIT: usize = super::limits::MATRIX_VERTICES;
 
     pub fn from_matrix(matrix: BitMatrix) -> Self {
@@ -75,11 +75,19 @@ impl Adjacency {
     }
 
     pub fn fits_matrix(&self) -> bool {
-        self.order() <= Self::MATRIX_LIMIT
+        Self::suits_matrix(self.order(), self.edges as f64)
+    }
+
+    /// Beyond the limit, a graph gets a bit matrix if that takes no more memory than its adjacency arrays.
+    pub fn suits_matrix(order: usize, edges: f64) -> bool {
+        order <= Self::MATRIX_LIMIT || 64.0 * edges >= (order as f64).powi(2)
     }
 
     pub fn matrix_refusal() -> String {
-        format!("it needs a bit matrix, which is built for at most {} vertices", Self::MATRIX_LIMIT)
+        format!(
+            "it needs a bit matrix, which beyond {} vertices is built only from a density of 1/32",
+            Self::MATRIX_LIMIT
+        )
     }
 
     /// Check [`fits_matrix`](Self::fits_matrix) first.
@@ -180,7 +188,7 @@ impl Adjacency {
             let (mut component, mut done) = (Vec::from_iter(unseen.contains(start as usize).then_some(start)), 0);
             unseen.remove(start as usize);
             while let Some(&vertex) = component.get(done) {
-                match self.matrix.get() {
+                match self.matrix.get().filter(|_| self.lists.get().is_none()) {
                     Some(matrix) if bits::count_common(matrix.row(vertex as usize), &unseen) == 0 => {}
                     _ => self.for_neighbors(vertex as usize, |next| {
                         component.extend(unseen.contains(next).then_some(next as u32));

@@ -11,6 +11,8 @@ const BYTES_FOR_A_VERTEX: f64 = 64.0;
 /// The bytes are an estimate: 8 in the list, and up to 12 in the buckets. The limit is a choice.
 const MAX_EDGES: f64 = 2e9;
 const BYTES_FOR_AN_EDGE: f64 = 16.0;
+/// The most edges of any other graph, which is a choice too.
+const MAX_MATRIX_EDGES: f64 = 2e11;
 /// Up to here a bit matrix takes at most 8 MB, so it is used from the first edge on.
 const SMALL: usize = 8192;
 
@@ -34,7 +36,16 @@ impl Builder {
     }
 
     fn expect_edges(&self, edges: f64) -> Result<(), String> {
-        if self.order <= Adjacency::MATRIX_LIMIT { Ok(()) } else { Self::admit_listed(edges as usize) }
+        match () {
+            () if self.order <= Adjacency::MATRIX_LIMIT => Ok(()),
+            () if Adjacency::suits_matrix(self.order, edges) => Self::admit_matrix(self.order, edges),
+            () => Self::admit_listed(edges as usize),
+        }
+    }
+
+    /// Whether there is room for a bit matrix, and as much again while it is built or searched.
+    fn admit_matrix(order: usize, edges: f64) -> Result<(), String> {
+        memory::admit(edges, "edges", MAX_MATRIX_EDGES, (order as f64).powi(2) / 4.0)
     }
 
     /// Whether there is room for this many edges in a list.
@@ -55,7 +66,7 @@ impl Builder {
             matrix.join(a, b);
         } else {
             self.edges.push([a as u32, b as u32]);
-            if self.order <= Adjacency::MATRIX_LIMIT && self.edges.len() > self.order * (self.order / 64) {
+            if self.edges.len() > self.order * (self.order / 64) {
                 self.switch_to_matrix();
             }
         }

@@ -52,9 +52,11 @@ impl Generator {
 
     /// G(n, p): each pair is an edge with probability `density`.
     pub fn random(&mut self, density: f64) -> Result<Adjacency, String> {
-        if density < DENSE || self.order > Adjacency::MATRIX_LIMIT {
+        let edges = density * (self.order as f64).powi(2) / 2.0;
+        if density < DENSE || !Adjacency::suits_matrix(self.order, edges) {
             return self.planted_clique(density, 0).map(|(graph, _)| graph);
         }
+        Builder::promised(self.order, edges)?;
         // Each binary digit of the density, from the lowest up, joins a random word by `or` or by `and`.
         let digits = (density * f64::from(1 << 24)).round() as u32;
         let mut matrix = BitMatrix::new(self.order);

@@ -1,5 +1,6 @@
 //! The problems, each with its strategies, reductions, bounds and portfolio.
 
+mod background;
 pub mod clique;
 pub mod color;
 pub mod diversity;

@@ -11,7 +11,7 @@ use crate::api::model::Model;
 use crate::api::verify::Verifier;
 use crate::runtime::{Coordinator, PopulationSample};
 use crate::{Input, Minimize, Problem, Solution};
-use engine::contract::{SavedState, Score};
+use engine::contract::{Basis, SavedState, Score};
 use engine::contract::{Sections, Translation};
 use engine::plans::proof;
 
@@ -70,6 +70,9 @@ pub(super) struct Document {
     pub is_infeasible: bool,
     pub value: i128,
     pub bound: i128,
+    /// What the bound rests on. A release may not know the kind, and 0.1.0 wrote none.
+    #[serde(default)]
+    bound_by: serde_json::Value,
     /// If reductions have folded vertices, which the subtrees' vertices then stand for: a hash of what was left.
     pub kernel: Option<String>,
     pub search: Sections,
@@ -144,7 +147,7 @@ impl Document {
         coordinator: &Coordinator<'_>,
         model: &Model,
         mut saved: SavedState<'_>,
-        solution: Option<Solution>,
+        (solution, basis): (Option<Solution>, Basis),
         subject: Subject,
         (runs, total): (u64, Duration),
         history: History,
@@ -165,6 +168,7 @@ impl Document {
             is_infeasible: record.bound < model.cutoff,
             value: model.units(record.best.score),
             bound: model.units(record.bound),
+            bound_by: serde_json::json!(basis),
             kernel: saved
                 .sections
                 .contains(proof::SECTION)
@@ -187,6 +191,15 @@ impl Document {
             true => Some(Solution::Classes(self.solution.clone())),
             false => Some(Solution::Vertices(self.solution.concat())),
         }
+    }
+
+    pub fn basis(&self) -> Basis {
+        let (basis, mut is_known) = (Basis::deserialize(&self.bound_by).unwrap_or(Basis::Checkpoint), true);
+        basis.renumbered(|vertex| {
+            is_known &= (vertex as usize) < self.subject.vertices || self.subject.constraints.is_some();
+            vertex
+        });
+        if is_known { basis } else { Basis::Checkpoint }
     }
 
     /// The bound and the plans' state. If the reductions have left another kernel, the exact search starts again,

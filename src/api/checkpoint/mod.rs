@@ -21,7 +21,7 @@ use crate::runtime::{Coordinator, Record};
 use crate::{Error, Solution};
 use document::{Document, Subject};
 use engine::contract::Sections;
-use engine::contract::{SavedState, Score};
+use engine::contract::{Basis, SavedState, Score};
 use file::Store;
 #[cfg(feature = "cli")]
 pub(crate) use {
@@ -86,6 +86,8 @@ pub(super) struct Checkpointer<'a> {
     pub runs: u64,
     pub earlier: Duration,
     history: History,
+    /// What their bound rests on.
+    pub basis: Basis,
     next_save: Duration,
     /// Encoding and syncing take long, so the coordinator leaves them to a thread.
     writer: Option<JoinHandle<bool>>,
@@ -112,6 +114,7 @@ impl<'a> Checkpointer<'a> {
             runs: found.as_ref().map_or(0, |document| document.runs),
             earlier: Duration::try_from_secs_f64(seconds).unwrap_or_default(),
             history: history.unwrap_or(History { from: seconds, ..History::default() }),
+            basis: found.as_ref().map_or(Basis::Checkpoint, Document::basis),
             found,
             unclaimed: Default::default(),
             stored_kernel: None,
@@ -160,12 +163,12 @@ impl<'a> Checkpointer<'a> {
         self.store.is_replaceable()
     }
 
-    /// `solution` is the coordinator's best, lifted and checked, if it has one.
+    /// `solution` is the coordinator's best, lifted and checked, if it has one. `basis` has the input's vertices.
     pub fn save(
         &mut self,
         coordinator: &Coordinator<'_>,
         model: &Model,
-        solution: Option<Solution>,
+        (solution, basis): (Option<Solution>, Basis),
         elapsed: Duration,
         flush: Flush,
     ) {
@@ -175,7 +178,8 @@ impl<'a> Checkpointer<'a> {
         let (sections, statistics) = self.unclaimed.clone();
         let saved = SavedState { sections, statistics, translation: model, damage: None };
         let history = self.history(coordinator.record(), model);
-        let mut document = Document::of(coordinator, model, saved, solution, self.subject.clone(), totals, history);
+        let mut document =
+            Document::of(coordinator, model, saved, (solution, basis), self.subject.clone(), totals, history);
         document.kernel = self.stored_kernel.clone().unwrap_or(document.kernel);
         let (store, is_quiet) = (self.store.clone(), self.has_failed);
         let write = move || {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Model, ReducedInstance, Scale, others, places_among};
 use crate::graph::{Adjacency, Weights};
 use crate::{Error, Graph, Input, Problem, Solution, Value};
-use engine::contract::{Interrupt, ReductionBudget, Score};
+use engine::contract::{Basis, Interrupt, ReductionBudget, Score};
 use engine::problems::clique::{CliqueProblem, Core, FirstFit, Kernel, Rules, SparseLimits, greedy_clique};
 use engine::problems::color::{ColorInstance, Reduction};
 use engine::problems::diversity::DiversityProblem;
@@ -61,6 +61,7 @@ impl Model {
             kernel: None,
             reduction: None,
             bound: Score::MAX,
+            basis: Basis::Counting,
             is_first_fit: false,
             initial: None,
             given: None,
@@ -189,7 +190,7 @@ impl Model {
             let outer = |places: Vec<u32>| places.into_iter().map(|place| kernel.kept[place as usize]).collect();
             let (kept, plain) =
                 (Some(places.map_or_else(|| kernel.kept.clone(), outer)), model(instance, kernel.offset));
-            Self { kept, kernel: Some(kernel), bound: reduced.bound, ..plain }
+            Self { kept, kernel: Some(kernel), bound: reduced.bound, basis: Basis::Reductions, ..plain }
         };
         let model = reduce(Rules::All);
         let loses = |initial: &[u32]| weigh(&model.raise(&model.lower(initial))) < weigh(initial);

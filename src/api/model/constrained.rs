@@ -8,7 +8,7 @@ use super::{Model, ReducedInstance, Scale};
 use crate::api::constrained::ConstrainedInput;
 use crate::graph::{Adjacency, Lists, limits};
 use crate::{Constraints, Error, Minimize, Problem, Solution, Value};
-use engine::contract::{Interrupt, ReductionBudget, Refutation, Score, Translation};
+use engine::contract::{Basis, Interrupt, ReductionBudget, Refutation, Score, Translation};
 use engine::graph::{Vertex, coloring};
 use engine::problems::clique::greedy_clique;
 use engine::problems::color::ColorLists;
@@ -52,6 +52,12 @@ impl Model {
             false => Self::of_lists_and_loads(input, least, initial.as_ref().map(|(_, solution)| solution), interrupt),
         }
         .map_err(Error::Usage)?;
+        if least > input.largest_group().len() {
+            // No clique shows that a component with an odd number of vertices needs this many colors for its edges.
+            model.bound = model.bound.min(if input.is_plain() { -(least as Score) } else { Score::MAX });
+        } else if input.minimize == Minimize::Colors {
+            model.basis = Basis::Clique([].into());
+        }
         (model.given_classes, model.first_by) = (initial, first_by);
         Ok(model)
     }

@@ -12,7 +12,7 @@ use crate::graph::mix;
 use crate::value::Rounding;
 use crate::{Problem, Solution, Value};
 use engine::contract::Translation;
-use engine::contract::{self, Elite, Interrupt, Opening, Score, StrategyId};
+use engine::contract::{self, Basis, Elite, Interrupt, Opening, Score, StrategyId};
 use engine::graph::Kept;
 use engine::graph::coloring;
 use engine::graph::{Adjacency, Id, InputVertex, Vertex};
@@ -43,6 +43,7 @@ pub(super) struct Model {
     reduction: Option<(Arc<Adjacency>, Reduction)>,
     /// A bound that the reductions have found.
     bound: Score,
+    basis: Basis,
     /// Whether there is only a first answer: a greedy set after an interrupt, which the kernel holds, or a coloring of edges.
     /// The instance is then empty, and proves nothing.
     pub is_first_fit: bool,
@@ -67,9 +68,16 @@ impl Model {
         if self.is_first_fit {
             let is_given =
                 self.given_classes.is_some() || self.given.as_ref().is_some_and(|&(value, _)| value == self.value(0));
-            return Opening { bound: self.bound, strategy: opening.strategy.filter(|_| !is_given), ..opening };
+            return Opening {
+                bound: self.bound,
+                basis: self.basis.clone(),
+                strategy: opening.strategy.filter(|_| !is_given),
+                ..opening
+            };
         }
-        opening.bound = opening.bound.min(self.bound);
+        if self.bound <= opening.bound {
+            (opening.bound, opening.basis) = (self.bound, self.basis.clone());
+        }
         match &self.initial {
             Some(initial) if problem.verify(initial) >= problem.verify(&opening.solution) => {
                 Opening { solution: initial.as_slice().into(), strategy: None, ..opening }

@@ -198,6 +198,24 @@ fn random_mixes_of_constraints_agree_with_brute_force() {
     assert!((cases / 5..4 * cases / 5).contains(&infeasible));
 }
 
+#[test]
+fn sat_alone_settles_whether_lists_can_be_kept() {
+    let mut counts = [0; 2];
+    for case in (0..600).map(|seed| Case::random(&mut Random::new(seed, 2))) {
+        let options = Options { strategies: vec!["sat".into()], ..options(&case.constraints, 1, 1_000_000) };
+        let has_capacities = case.constraints.capacity.is_some() || !case.constraints.capacities.is_empty();
+        match color(&case.graph, &options) {
+            Ok(outcome) => case.assert_is_valid(&outcome),
+            Err(Error::Unsolved(unsolved)) => {
+                assert!(if unsolved.infeasible { case.optimum().is_none() } else { has_capacities });
+                counts[usize::from(unsolved.run.bound_by == "sat")] += 1;
+            }
+            Err(other) => assert!(other.to_string().contains("allows no conflicts"), "{other}"),
+        }
+    }
+    assert!(counts[1] > 3, "{counts:?}");
+}
+
 /// The exact search settles small cases before the others have had a turn, so each is run alone too.
 #[test]
 fn each_heuristic_keeps_to_the_constraints_and_mostly_finds_the_optimum() {

@@ -1,12 +1,15 @@
 //! Runs whose time is up, or that were cancelled, before their search.
 
+use std::sync::LazyLock;
+use std::sync::atomic::AtomicBool;
+
 use super::*;
 use crate::api::model::Model;
 use crate::api::verify::check;
 use crate::{Graph, Input, Options, Problem, Run, Solution, Value};
 use engine::contract::{Elite, ReductionBudget};
 
-static CANCELLED: AtomicBool = AtomicBool::new(true);
+static CANCELLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true.into()));
 const GRAPH_PROBLEMS: [Problem; 5] =
     [Problem::Clique, Problem::IndependentSet, Problem::VertexCover, Problem::Color, Problem::SumColor];
 

@@ -1,5 +1,7 @@
 //! Whole runs, most of them in the simulation, and what those tests share.
 
+mod bounds;
+mod certificates;
 mod constraints;
 mod interrupts;
 mod population;
@@ -12,7 +14,6 @@ mod strategies;
 mod team;
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use super::model::ReducedInstance;
@@ -22,7 +23,7 @@ use crate::runtime::transport::simulated::{self, FaultModel};
 use crate::runtime::transport::{Rank, lead};
 use crate::runtime::{Coordinator, Layout, Record, Settings, StoppedBy};
 use engine::contract::{
-    self, Interrupt, Opening, Params, Plan, PlanContext, SavedState, Score, Setup, Strategy, StrategyId, StrategyInfo,
+    self, Basis, Interrupt, Opening, Params, Plan, PlanContext, SavedState, Score, Setup, Strategy, StrategyId, StrategyInfo,
     Task,
 };
 use engine::problems::clique::CliqueProblem;
@@ -55,7 +56,7 @@ impl Trial {
             seed: 1,
             chosen: strategies.iter().map(|&name| id(name)).collect(),
             params: Params::default(),
-            opening: Opening { solution, strategy: Some(0), bound: 1 << 100 },
+            opening: Opening { solution, strategy: Some(0), bound: 1 << 100, basis: Basis::Counting },
             target: None,
             cutoff: Score::MIN,
             time_limit: Some(Duration::from_secs(30)),
@@ -85,7 +86,7 @@ impl Trial {
     fn on_threads(&self, level: Level) -> Coordinator<'_> {
         let (problem, settings) = (&*self.problem, &self.settings);
         let mut coordinator = Coordinator::new(problem, settings, None, Duration::ZERO);
-        let rank = Rank { problem, settings, level, number: 0, began: Instant::now(), cancel: &AtomicBool::new(false) };
+        let rank = Rank { problem, settings, level, number: 0, began: Instant::now(), cancel: &Arc::default() };
         lead(rank, &mut coordinator, None, &mut |_| {});
         coordinator
     }

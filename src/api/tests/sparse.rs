@@ -46,8 +46,8 @@ fn regions_on_several_workers_add_up_to_the_best_set_of_a_long_ladder() {
     };
     let optimum = weights.chunks(2).fold([0; 3], step).into_iter().max().unwrap();
     let instance = sets_of(samples::from_rule(3000, |a, b| a / 2 == b / 2 || a + 2 == b), Some(&weights));
-    for name in ["regions", "branch-reduce"] {
-        let record = Trial::new(&instance, &[name], 3).aiming_at(optimum).simulate(UNRELIABLE).0;
-        assert!(record.best.score == optimum && record.bound >= optimum, "{name}");
+    for names in [&["regions"][..], &["branch-reduce"], &["core", "ils"]] {
+        let record = Trial::new(&instance, names, 3).aiming_at(optimum).simulate(UNRELIABLE).0;
+        assert!(record.best.score == optimum && record.bound >= optimum, "{names:?}");
     }
 }

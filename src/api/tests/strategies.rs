@@ -34,7 +34,7 @@ fn every_coloring_strategy_matches_brute_force() {
     for graph in samples::small_graphs() {
         let (cliques, optimum) = (samples::largest_clique(&graph) as Score, -(samples::fewest_colors(&graph) as Score));
         let instance = colors_of(graph);
-        for name in names(engine::problems::color::strategies()).filter(|name| !["kempe", "penalty"].contains(name)) {
+        for name in names(engine::problems::color::strategies()).filter(|name| !["kempe", "penalty", "mycielski", "fractional"].contains(name)) {
             let mut trial = Trial::new(&instance, &[name], 1).aiming_at(optimum);
             if name != "clique-bound" {
                 let (record, stopped_by) = trial.simulate(FaultModel::default());
@@ -65,7 +65,7 @@ fn every_coloring_strategy_matches_brute_force() {
 #[test]
 fn every_clique_search_finds_a_planted_clique_and_uses_other_workers_elites() {
     let instance = cliques_of(&Generator::new(120, 1).planted_clique(0.5, 16).unwrap().0);
-    let without_elites = ["greedy", "exact", "ulsa", "regions", "branch-reduce"];
+    let without_elites = ["greedy", "exact", "ulsa", "regions", "core", "branch-reduce"];
     for name in names(engine::problems::clique::strategies()).filter(|name| !without_elites.contains(name)) {
         let mut trial = Trial::new(&instance, &[name, "mnts"], 2);
         let mut tallies = [10, 40, 150, 150, 150, 150].into_iter().zip(0..).map(|(milliseconds, seed)| {

@@ -1,6 +1,7 @@
 //! The workers of one thread, which take turns.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
@@ -26,7 +27,7 @@ pub(crate) struct Rank<'a> {
     pub number: usize,
     /// When the run began, by this rank's clock.
     pub began: Instant,
-    pub cancel: &'a AtomicBool,
+    pub cancel: &'a Arc<AtomicBool>,
 }
 
 pub(super) struct WorkerGroup<'a> {

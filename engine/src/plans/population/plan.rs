@@ -92,11 +92,11 @@ impl<P: Portfolio + Clone, S: Scope> Plan for PopulationPlan<P, S> {
         if let Report::Solution(found) | Report::Candidate(found) = &report
             && let Some(merged) = self.scope.merge(found, self.population.best())
         {
-            return self.submit(merged, from, Some(from.strategy), context);
+            self.submit(merged, from, Some(from.strategy), context);
         }
         match self.population.receive(from, report, context) {
             Some(Report::Solution(found)) => self.submit(found, from, Some(from.strategy), context),
-            Some(Report::Bound(bound)) => context.tighten(bound),
+            Some(Report::Bound(bound, basis)) => context.tighten(bound, basis),
             _ => {}
         }
     }

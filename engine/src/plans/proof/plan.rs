@@ -6,8 +6,8 @@ use super::estimate::TreeSizeEstimate;
 use super::message::{Probes, ProofJob, ProofProgress};
 use super::{Subtree, saved};
 use crate::contract::{
-    Address, Command, Elite, Plan, PlanContext, PlanId, Report, SavedState, Score, Source, StrategyId, Tally, Task,
-    Work, WorkerId,
+    Address, Basis, Command, Elite, Plan, PlanContext, PlanId, Report, SavedState, Score, Source, StrategyId, Tally,
+    Task, Work, WorkerId,
 };
 
 pub struct ProofPlan {
@@ -180,7 +180,7 @@ impl Plan for ProofPlan {
         }
         if std::mem::take(&mut self.has_changed) {
             let ceilings = self.open_subtrees().map(|subtree| subtree.ceiling);
-            context.tighten(ceilings.fold(self.floor.max(best), Score::max));
+            context.tighten(ceilings.fold(self.floor.max(best), Score::max), Basis::Search);
         }
     }
 

@@ -35,8 +35,9 @@ pub(super) struct EliteExchange {
     initial: Option<Solution>,
     offered: Option<Elite>,
     restarts: u32,
-    /// The work of the turns since the last record.
-    unrecorded: Work,
+    /// The work of the earlier turns, and all the work until the last record.
+    work: Work,
+    recorded_at: Work,
 }
 
 impl EliteExchange {
@@ -52,7 +53,8 @@ impl EliteExchange {
             initial,
             offered: None,
             restarts: 0,
-            unrecorded: 0,
+            work: 0,
+            recorded_at: 0,
         }
     }
 
@@ -81,7 +83,7 @@ impl EliteExchange {
 
     /// Whether a set of this size, which is not about to be lost, is worth recording by now.
     pub fn is_due(&self, size: usize, turn: &Turn) -> bool {
-        self.unrecorded + turn.work >= WORK_FOR_A_MEMBER * size as Work
+        self.work + turn.work >= self.recorded_at + WORK_FOR_A_MEMBER * size as Work
     }
 
     pub fn score(&self, clique: &[u32]) -> Score {
@@ -97,7 +99,7 @@ impl EliteExchange {
         if !self.wants_score(score) {
             return;
         }
-        (self.threshold, self.unrecorded) = (score, 0);
+        (self.threshold, self.recorded_at) = (score, self.work + turn.work);
         if score > self.best {
             (self.best, self.best_size) = (score, clique.len());
             turn.report(Report::Solution(Elite::new(clique.as_slice(), score, 0)));
@@ -164,7 +166,7 @@ impl EliteExchange {
     /// Sends the turn's best clique to the pool, unless the search is still on the same plateau.
     pub(super) fn end_turn(&mut self, turn: &mut Turn) {
         let mut turn_best = std::mem::take(&mut self.turn_best);
-        self.unrecorded += turn.work;
+        self.work += turn.work;
         self.lower_threshold();
         if turn_best.is_empty() || turn_best.len() > LARGEST_ELITE {
             return;

@@ -20,6 +20,26 @@ pub struct Entry {
 
 type Start = fn(CliqueProblem, &Task, Setup<'_>) -> Box<dyn Strategy>;
 
+impl Entry {
+    /// It must take the problem's weights, if there are any.
+    pub(super) fn start_on(&self, problem: CliqueProblem, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
+        let start = if problem.weights.is_some() { self.start_weighted } else { Some(self.start) };
+        start.expect("the strategy has not been refused")(problem, task, setup)
+    }
+
+    /// Starts it as a part of another strategy, outside the team.
+    pub(super) fn start_alone(
+        &self,
+        params: &Params,
+        problem: CliqueProblem,
+        level: Level,
+        random: &mut Random,
+    ) -> Box<dyn Strategy> {
+        let task = Task { plan: 0, epoch: 0, subgraph: None, best: None, job: SearchJob::default().into() };
+        self.start_on(problem, &task, Setup::alone(level, random.bits(), params))
+    }
+}
+
 /// A search for a large set without conflicts. The graph has at least one vertex.
 pub(super) trait Method: Sized + 'static {
     fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self;
@@ -79,19 +99,6 @@ pub(super) fn start<M: Method>(problem: CliqueProblem, task: &Task, setup: Setup
     let initial = task.best.as_ref().filter(|_| setup.from_initial || is_large).map(|best| best.solution.clone());
     let (method, exchange) = (M::new(&problem, &setup), EliteExchange::new(problem.clone(), initial));
     Box::new(MethodRunner { method, problem, level: setup.level, random: setup.random, exchange })
-}
-
-/// Starts a strategy as a part of another, outside the team. It must take the problem's weights, if there are any.
-pub(super) fn start_alone(
-    entry: &Entry,
-    params: &Params,
-    problem: CliqueProblem,
-    level: Level,
-    random: &mut Random,
-) -> Box<dyn Strategy> {
-    let task = Task { plan: 0, epoch: 0, subgraph: None, best: None, job: SearchJob::default().into() };
-    let start = entry.start_weighted.filter(|_| problem.weights.is_some()).unwrap_or(entry.start);
-    start(problem, &task, Setup::alone(level, random.bits(), params))
 }
 
 impl<M: Method> Strategy for MethodRunner<M> {

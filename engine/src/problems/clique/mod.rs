@@ -10,6 +10,7 @@ mod exchange;
 mod extend;
 mod first_fit;
 mod groups;
+mod heavy_sets;
 mod kernel;
 mod method;
 mod portfolio;
@@ -24,6 +25,7 @@ mod weighted_walk;
 
 pub use construction::greedy_clique;
 pub use first_fit::FirstFit;
+pub use heavy_sets::HeavySets;
 pub use kernel::{Kernel, Rules};
 pub use problem::CliqueProblem;
 pub use reduce::{Core, SparseLimits};
@@ -32,7 +34,8 @@ pub use strategies::strategies;
 pub use walk::{TENURE, Walk};
 
 use crate::contract::{
-    Interrupt, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
+    Basis, Interrupt, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo,
+    Task,
 };
 use crate::graph::Adjacency;
 use crate::plans::population::PopulationPlan;
@@ -58,7 +61,10 @@ impl Problem for CliqueProblem {
                     .into(),
             );
         }
-        if [&sparse::regions::ENTRY, &sparse::branch_reduce::ENTRY].map(id_of).contains(&strategy) {
+        if [&sparse::regions::ENTRY, &sparse::regions::CORE, &sparse::branch_reduce::ENTRY]
+            .map(id_of)
+            .contains(&strategy)
+        {
             return sparse::refusal(self).map(String::from);
         }
         (entry.needs_matrix && !self.conflicts.fits_matrix()).then(Adjacency::matrix_refusal)
@@ -93,7 +99,8 @@ impl Problem for CliqueProblem {
         } else {
             by_cores
         };
-        Opening { solution: clique.into(), strategy: Some(id_of(&greedy::ENTRY)), bound }
+        let basis = if bound == by_cores { Basis::Counting } else { Basis::Partition };
+        Opening { solution: clique.into(), strategy: Some(id_of(&greedy::ENTRY)), bound, basis }
     }
 
     fn plans(&self, chosen: &[StrategyId], _: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>> {
@@ -118,8 +125,6 @@ impl Problem for CliqueProblem {
     }
 
     fn start(&self, strategy: StrategyId, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
-        let entry = STRATEGIES[strategy];
-        let start = self.weights.as_ref().map_or(Some(entry.start), |_| entry.start_weighted);
-        start.expect("the strategy has not been refused")(self.clone(), task, setup)
+        STRATEGIES[strategy].start_on(self.clone(), task, setup)
     }
 }

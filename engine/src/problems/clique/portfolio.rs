@@ -49,8 +49,8 @@ const SUSPICIOUS_TIES: f64 = 40.0;
 const CONTENDER: f64 = 8.0;
 /// Where a clique can hide, it counts without merit too, and half as much after this work.
 const DOUBT: f64 = 3e7;
-/// The prior of `regions`, where conflicts are local.
-const REGIONS: f64 = 1.0;
+/// The priors of `regions` and `core`, where conflicts are local.
+const LOCAL_PRIORS: [(&Entry, f64); 2] = [(&regions::ENTRY, 0.85), (&regions::CORE, 0.15)];
 /// The first share of `branch-reduce` where its reductions may apply, which is up to this mean degree, and where only its
 /// relaxation is of use, which is with weights up to this density. The third number is its least share.
 const REDUCING: [f64; 3] = [0.7, 0.07, 0.02];
@@ -107,7 +107,8 @@ impl CliquePortfolio {
         let grouped = problem.groups().map(|_| (id_of(&ulsa::ENTRY), GROUPED));
         let (is_sparse, size) =
             (sparse::refusal(problem).is_none(), conflicts.order() as f64 + conflicts.edges() as f64);
-        let regions = (is_sparse && problem.has_local_conflicts()).then(|| (id_of(&regions::ENTRY), REGIONS));
+        let is_local = is_sparse && problem.has_local_conflicts();
+        let regions = LOCAL_PRIORS.into_iter().filter(|_| is_local).map(|(entry, prior)| (id_of(entry), prior));
         let reducing = match () {
             () if !is_sparse => 0.0,
             () if problem.has_local_conflicts() || conflicts.mean_degree() <= REDUCIBLE_DEGREE => REDUCING[0],
@@ -115,7 +116,7 @@ impl CliquePortfolio {
             () => 0.0,
         };
         Self {
-            reducing: (reducing, REDUCING_WORK * if regions.is_some() { size.max(REDUCING_SIZE) } else { size }),
+            reducing: (reducing, REDUCING_WORK * if is_local { size.max(REDUCING_SIZE) } else { size }),
             priors: priors.iter().map(prior).filter(can_run).chain(grouped).chain(regions).collect(),
             order: conflicts.order(),
             adaptive: true,

@@ -59,7 +59,7 @@ impl Choice {
 impl WeightedWalk {
     /// Makes one move, and returns its work. A tabu vertex may enter if that beats the weight `record`.
     #[inline(always)]
-    fn step<S: Simd>(
+    pub fn step<S: Simd>(
         &mut self,
         simd: S,
         graph: &BitMatrix,
@@ -104,6 +104,16 @@ impl WeightedWalk {
             self.lightest.max(choice.entering)
         };
         self.counters.step_work() + 25 + choice.work
+    }
+
+    /// Starts again from a clique of this weight, and returns the work.
+    #[inline(always)]
+    pub fn load<S: Simd>(&mut self, simd: S, graph: &BitMatrix, clique: &[u32], weight: Score) -> usize {
+        self.tabu.clear();
+        (self.weight, self.is_growing) = (weight, true);
+        let work = self.counters.load(simd, graph, clique);
+        self.lightest = bits::last(simd, self.counters.members());
+        work
     }
 
     #[inline(always)]
@@ -193,10 +203,7 @@ impl CliqueWalk for WeightedWalk {
 
     #[inline(always)]
     fn start<S: Simd>(&mut self, simd: S, graph: &BitMatrix, clique: &[u32], context: &mut Context<'_>) {
-        self.tabu.clear();
-        (self.weight, self.is_growing) = (context.exchange.score(clique), true);
-        context.turn.charge(self.counters.load(simd, graph, clique));
-        self.lightest = bits::last(simd, self.counters.members());
+        context.turn.charge(self.load(simd, graph, clique, context.exchange.score(clique)));
     }
 
     #[inline(always)]

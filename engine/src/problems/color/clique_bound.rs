@@ -7,8 +7,8 @@ use super::clique_search::BoundJob;
 use super::portfolio::is_large_and_uneven;
 use super::reduce::Reduction;
 use crate::contract::{
-    Address, Command, Elite, Plan, PlanContext, PlanId, Report, SavedState, Score, Source, StrategyId, Tally, Task,
-    Work, WorkerId,
+    Address, Basis, Command, Elite, Plan, PlanContext, PlanId, Report, SavedState, Score, Source, StrategyId, Tally,
+    Task, Work, WorkerId,
 };
 use crate::graph::{Adjacency, InputVertex};
 
@@ -77,7 +77,7 @@ impl CliqueBound {
     fn consider(&mut self, clique: &[u32], context: &mut PlanContext) {
         let in_range = clique.iter().all(|&vertex| (vertex as usize) < self.graph.order());
         if clique.len() > self.clique.len() && in_range && self.graph.gap_within(clique).is_none() {
-            context.tighten((self.bound_of)(clique.len()));
+            context.tighten((self.bound_of)(clique.len()), Basis::Clique(clique.into()));
             context.publish(LargestClique(clique.to_vec()));
             (self.clique, self.stalled) = (clique.to_vec(), 0);
         }

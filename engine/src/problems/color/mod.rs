@@ -3,6 +3,7 @@
 //! A coloring is each vertex's color, counted from 0. Most strategies take one color away from the best
 //! coloring, and then move vertices until no edge joins two of one color.
 
+mod bounds;
 mod clique_bound;
 mod clique_search;
 pub mod constrained;
@@ -30,12 +31,15 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
+pub use bounds::certified_bounds;
+pub use bounds::formula::{Formula, Palette};
+pub use bounds::sat::write_refutation;
 pub use distance::partition_distance;
 pub use lists::ColorLists;
 pub use reduce::Reduction;
 
 use crate::contract::{
-    Interrupt, Opening, Params, Plan, PlanContext, Problem, Refutation, Score, Setup, Strategy, StrategyId,
+    Basis, Interrupt, Opening, Params, Plan, PlanContext, Problem, Refutation, Score, Setup, Strategy, StrategyId,
     StrategyInfo, Task,
 };
 use crate::graph::Adjacency;
@@ -75,6 +79,9 @@ const STRATEGIES: &[&Entry] = &[
     &population::ENTRY,
     &propagate::ENTRY,
     &conflict_optimizer::ENTRY,
+    &bounds::mycielski::ENTRY,
+    &bounds::sat::ENTRY,
+    &bounds::fractional::ENTRY,
 ];
 
 /// Those that run only under constraints come last.
@@ -136,7 +143,9 @@ impl Problem for ColorProblem {
             return Some(format!("it takes at most {} vertices after the reductions", exact::MOST_VERTICES));
         }
         let needs_matrix = extracts(strategy) || strategy == id_of(&conflict_optimizer::ENTRY);
-        (needs_matrix && !self.whole.graph.fits_matrix()).then(Adjacency::matrix_refusal)
+        (needs_matrix && !self.whole.graph.fits_matrix())
+            .then(Adjacency::matrix_refusal)
+            .or_else(|| bounds::refusal(strategy, self.whole.graph.order()))
     }
 
     fn verify(&self, solution: &[u32]) -> Option<Score> {
@@ -144,16 +153,19 @@ impl Problem for ColorProblem {
     }
 
     fn opening(&self, _: &[StrategyId], interrupt: Interrupt<'_>) -> Opening {
-        let bound = -(self.whole.greedy_clique(interrupt).len().max(self.least) as Score);
+        let clique = self.whole.greedy_clique(interrupt);
+        let bound = -(clique.len().max(self.least) as Score);
+        let basis = Basis::Clique(if clique.len() < self.least { &[] } else { clique }.into());
         let solution = dsatur::color_until(&self.whole.graph, interrupt).into();
-        Opening { solution, strategy: Some(id_of(&dsatur::ENTRY)), bound }
+        Opening { solution, strategy: Some(id_of(&dsatur::ENTRY)), bound, basis }
     }
 
     fn plans(&self, chosen: &[StrategyId], params: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>> {
         let (graph, bound, exact) = (&self.whole.graph, id_of(&clique_search::ENTRY), id_of(&exact::ENTRY));
         let share = (!chosen.is_empty()).then(|| 1.0 / chosen.len() as f64);
-        let searches =
-            chosen.iter().copied().filter(|&strategy| strategy != bound && strategy != exact && !extracts(strategy));
+        let searches = chosen.iter().copied().filter(|&strategy| {
+            strategy != bound && strategy != exact && !extracts(strategy) && !bounds::is_bound(strategy)
+        });
         let portfolio = match share {
             Some(share) => ColorPortfolio::fixed(searches.map(|strategy| (strategy, share)).collect(), params),
             None => ColorPortfolio::adaptive(params).with_graph(graph, self.has_groups),
@@ -180,6 +192,7 @@ impl Problem for ColorProblem {
             });
             plans.push(Box::new(plan));
         }
+        bounds::open(&self.whole, chosen, &mut plans, context);
         plans
     }
 

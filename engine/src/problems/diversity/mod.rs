@@ -13,8 +13,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::contract::{
-    Elite, Interrupt, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo,
-    Task,
+    Basis, Elite, Interrupt, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId,
+    StrategyInfo, Task,
 };
 use crate::graph::{DistanceMatrix, Entries};
 use crate::plans::population::{Crowding, PopulationPlan, Portfolio, StrategyStats, WholeGraph, set_distance};
@@ -80,7 +80,7 @@ impl Problem for DiversityProblem {
 
     fn opening(&self, _: &[StrategyId], interrupt: Interrupt<'_>) -> Opening {
         let (chosen, bound) = (self.greedy(interrupt), bound::of(&self.matrix, self.size, interrupt));
-        Opening { solution: chosen.into(), strategy: Some(0), bound }
+        Opening { solution: chosen.into(), strategy: Some(0), bound, basis: Basis::Counting }
     }
 
     fn plans(&self, _: &[StrategyId], _: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>> {

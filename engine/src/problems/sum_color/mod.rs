@@ -21,7 +21,8 @@ mod weighted_set;
 use std::sync::{Arc, OnceLock};
 
 use crate::contract::{
-    Interrupt, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo, Task,
+    Basis, Interrupt, Opening, Params, Plan, PlanContext, Problem, Score, Setup, Strategy, StrategyId, StrategyInfo,
+    Task,
 };
 use crate::graph::Adjacency;
 use crate::graph::coloring;
@@ -94,7 +95,7 @@ impl Problem for SumProblem {
             true => -(self.graph.order() as Score),
             false => -Objective::Cliques.score(&greedy::cliques(&self.graph, interrupt)),
         };
-        Opening { solution, strategy: Some(id_of(&greedy::SPEC)), bound }
+        Opening { solution, strategy: Some(id_of(&greedy::SPEC)), bound, basis: Basis::Partition }
     }
 
     fn plans(&self, chosen: &[StrategyId], params: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>> {

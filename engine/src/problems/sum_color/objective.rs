@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use crate::contract::{Elite, PlanContext, Score, Solution, Source};
+use crate::contract::{Basis, Elite, PlanContext, Score, Solution, Source};
 use crate::graph::Adjacency;
 use crate::graph::Subgraph;
 use crate::graph::coloring;
@@ -99,7 +99,7 @@ impl Scope for Goal {
             return PlanContext::reject(source);
         }
         let score = self.objective.score(&coloring);
-        context.tighten(-score);
+        context.tighten(-score, Basis::Partition);
         Some(score)
     }
 

@@ -2,11 +2,11 @@
 //! [struction](super::reducer), in rounds that let the graph grow more and more. After each round it tries to
 //! [solve](super::solver) the smallest components. When the rounds gain no more, it turns to the [remainder](super::remainder).
 
-use super::background::{Background, Link};
 use super::graph::{DynamicGraph, Weight};
+use super::link::Link;
 use super::remainder;
 use super::solver::{Component, Solver};
-use crate::contract::{Report, Setup, Strategy, StrategyInfo, Task};
+use crate::contract::{Basis, Setup, Strategy, StrategyInfo, Task};
 use crate::problems::clique::CliqueProblem;
 use crate::problems::clique::method::Entry;
 use crate::simd::Level;
@@ -34,7 +34,7 @@ const ROUND: [u64; 2] = [10_000_000, 300];
 const LEAST_GAIN: usize = 50;
 
 fn start(problem: CliqueProblem, _: &Task, Setup { level, random, .. }: Setup<'_>) -> Box<dyn Strategy> {
-    Background::start(problem, |link| run(link, level, random))
+    Link::start(problem, |link| run(link, level, random))
 }
 
 async fn run(link: Link, level: Level, random: Random) {
@@ -51,10 +51,8 @@ async fn run(link: Link, level: Level, random: Random) {
             graph.size(),
             open.len()
         );
-        let mut left = Vec::from_iter(open.iter().flat_map(|component| &component.vertices).copied());
-        left.sort_by_key(|&vertex| -graph.weight(vertex));
-        link.submit(&graph.lift(&graph.greedy_set(left).await).await);
-        link.report(Report::Bound((graph.offset + open.iter().map(|part| part.bound).sum::<Weight>()).into()));
+        link.submit(&graph.lift(&graph.greedy_set(Component::by_weight(&graph, &open)).await).await);
+        link.report_bound(&graph, &open, if open.is_empty() { Basis::Reductions } else { Basis::Partition });
         if open.is_empty() {
             return;
         } else if LEAST_GAIN * (before - graph.size()) < before {
@@ -68,7 +66,7 @@ async fn run(link: Link, level: Level, random: Random) {
 async fn solve_components(link: &Link, graph: &mut DynamicGraph, solver: &mut Solver, work: u64) -> Vec<Component> {
     solver.deadline = link.meter.work().saturating_add(work);
     let (components, mut open) = (solver.components(graph).await, Vec::new());
-    let mut reach = graph.offset + components.iter().map(|component| component.bound).sum::<Weight>();
+    let mut reach = Component::total_bound(graph, &components);
     for component in components {
         // The team's best set shows that a best set of this component weighs more than the floor.
         reach -= component.bound;

@@ -246,15 +246,29 @@ impl DynamicGraph {
     /// The graph of some vertices, which ascend, numbered by their places. `places` is scratch space.
     pub async fn induced(&self, vertices: &[u32], places: &mut Vec<u32>) -> Self {
         places.resize(places.len().max(self.order()), 0);
+        Self::among(vertices, |vertex| (self.weight(vertex), self.neighbors(vertex)), places, self.meter.clone()).await
+    }
+
+    /// The same for any vertices of a graph that gives each one's weight and neighbors. `places` has an entry for each.
+    pub async fn among<'a>(
+        vertices: &[u32],
+        describe: impl Fn(u32) -> (Weight, &'a [u32]),
+        places: &mut [u32],
+        meter: Meter,
+    ) -> Self {
         vertices.iter().zip(0..).for_each(|(&vertex, place)| places[vertex as usize] = place);
-        let mut part = Self::new(self.meter.clone());
-        for &vertex in vertices {
+        let (mut part, is_ascending) = (Self::new(meter), vertices.is_sorted());
+        for (weight, around) in vertices.iter().copied().map(describe) {
             let place =
                 |&other: &u32| Some(places[other as usize]).filter(|&at| vertices.get(at as usize) == Some(&other));
-            let mut neighbors = Vec::with_capacity(self.neighbors(vertex).len());
-            neighbors.extend(self.neighbors(vertex).iter().filter_map(place));
-            part.push(self.weight(vertex), neighbors);
-            self.meter.pause().await;
+            let mut neighbors = Vec::with_capacity(around.len());
+            neighbors.extend(around.iter().filter_map(place));
+            if !is_ascending {
+                neighbors.sort_unstable();
+                part.meter.charge(40 + 6 * around.len());
+            }
+            part.push(weight, neighbors);
+            part.meter.pause().await;
         }
         part
     }

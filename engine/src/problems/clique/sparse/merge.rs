@@ -7,8 +7,8 @@ use crate::problems::clique::CliqueProblem;
 use crate::simd::BitSet;
 
 /// A set that is as good as each of two, and ascends. Ties go to `preferred`. Also returns the work.
-pub(super) fn merge(problem: &CliqueProblem, preferred: &[u32], other: &[u32]) -> (Vec<u32>, usize) {
-    let (graph, order) = (problem.conflicts.lists(), problem.conflicts.order());
+pub(super) fn merge(problem: &CliqueProblem, preferred: &[u32], other: &[u32]) -> (Elite, usize) {
+    let order = problem.conflicts.order();
     let (mut merged, theirs) = (BitSet::of(order, preferred), BitSet::of(order, other));
     let mut differing = merged.clone();
     differing.subtract(&theirs);
@@ -16,25 +16,19 @@ pub(super) fn merge(problem: &CliqueProblem, preferred: &[u32], other: &[u32]) -
         .iter()
         .filter(|&&vertex| !merged.contains(vertex as usize))
         .for_each(|&vertex| differing.insert(vertex as usize));
-    let (mut component, mut work) = (Vec::new(), order / 8 + 4 * (preferred.len() + other.len()));
-    for start in differing.to_list() {
-        component.clear();
-        component.extend(differing.contains(start as usize).then_some(start));
-        differing.remove(start as usize);
-        let (mut done, mut gain): (_, Score) = (0, 0);
-        while let Some(&vertex) = component.get(done) {
-            gain += problem.score(&[vertex]) * if theirs.contains(vertex as usize) { 1 } else { -1 };
-            for &neighbor in graph.of(vertex as usize) {
-                component.extend(differing.contains(neighbor as usize).then_some(neighbor));
-                differing.remove(neighbor as usize);
+    let mut work = order / 8 + 4 * (preferred.len() + other.len());
+    for component in problem.conflicts.components(&differing) {
+        let gain = |&vertex: &u32| problem.score(&[vertex]) * if theirs.contains(vertex as usize) { 1 } else { -1 };
+        let gains = component.iter().map(gain).sum::<Score>() > 0;
+        for vertex in component.into_iter().map(|vertex| vertex as usize) {
+            work += 30 + 2 * problem.conflicts.degrees()[vertex] as usize;
+            if gains {
+                if theirs.contains(vertex) { merged.insert(vertex) } else { merged.remove(vertex) }
             }
-            (done, work) = (done + 1, work + 30 + 2 * graph.of(vertex as usize).len());
-        }
-        for vertex in component.iter().filter(|_| gain > 0).map(|&vertex| vertex as usize) {
-            if theirs.contains(vertex) { merged.insert(vertex) } else { merged.remove(vertex) }
         }
     }
-    (merged.to_list(), work)
+    let merged = merged.to_list();
+    (Elite::new(merged.as_slice(), problem.score(&merged), 0), work)
 }
 
 /// The sets of a problem, which the coordinator merges with the best one if that can gain.
@@ -46,7 +40,6 @@ impl Scope for Merging<'_> {
         (problem.has_local_conflicts() && found.solution.iter().all(|&vertex| (vertex as usize) < order))
             .then_some(())?;
         let (merged, _) = merge(problem, &found.solution, &best.solution);
-        let score = problem.score(&merged);
-        (score > found.score.max(best.score)).then(|| Elite { solution: merged.into(), score, ..*found })
+        (merged.score > found.score.max(best.score)).then_some(Elite { finder: found.finder, ..merged })
     }
 }

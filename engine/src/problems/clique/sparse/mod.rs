@@ -1,8 +1,8 @@
 //! Methods for sparse conflicts, in which a change to a set has only local effects.
 
-mod background;
 pub(super) mod branch_reduce;
 mod graph;
+mod link;
 mod merge;
 mod neighborhood;
 mod reducer;

@@ -9,6 +9,7 @@
 //! it is folded.
 
 use super::graph::{DynamicGraph, Weight};
+use crate::simd::bits::ones;
 
 /// One bit for each neighbor.
 type Mask = u64;
@@ -46,14 +47,6 @@ pub(super) struct Neighborhood {
     places: Vec<u8>,
     choices: Vec<Choice>,
     nodes_left: usize,
-}
-
-fn ones(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        bit
-    })
 }
 
 fn outer_ones(outer: Outer) -> impl Iterator<Item = usize> {

@@ -1,11 +1,17 @@
 //! Large neighborhood search. It frees the vertices nearest to one that has long been left alone, holds the rest of the set
 //! fixed, and [solves](super::solver) that region. Regions grow while they are solved within the work that they are
 //! allowed, and shrink when they are not. A region takes time in proportion to its size, and not to that of the graph.
+//!
+//! `core` frees only the vertices on which the latest elites and the best set disagree, as CHILS does (Großmann, Langedal
+//! and Schulz 2025). Those have few conflicts among them, so its regions can be far larger. Departure: it solves them
+//! exactly, where CHILS runs its local search on them.
 
-use super::background::{Background, Link};
+use std::collections::VecDeque;
+
 use super::graph::{DynamicGraph, Weight};
+use super::link::Link;
 use super::solver::Solver;
-use crate::contract::{Setup, Strategy, StrategyInfo, Task};
+use crate::contract::{Setup, Solution, Strategy, StrategyInfo};
 use crate::problems::clique::CliqueProblem;
 use crate::problems::clique::method::Entry;
 use crate::simd::BitSet;
@@ -20,8 +26,21 @@ pub const ENTRY: Entry = Entry {
         elites_wanted: 0,
     },
     needs_matrix: false,
-    start,
-    start_weighted: Some(start),
+    start: |problem, _, setup| start(problem, 0, setup),
+    start_weighted: Some(|problem, _, setup| start(problem, 0, setup)),
+};
+
+pub const CORE: Entry = Entry {
+    spec: StrategyInfo {
+        name: "core",
+        summary: "Solves regions of the vertices on which the elites disagree, for large sparse conflicts",
+        source: "after Großmann, Langedal and Schulz 2025",
+        params: &[],
+        elites_wanted: 1,
+    },
+    needs_matrix: false,
+    start: |problem, _, setup| start(problem, ELITES, setup),
+    start_weighted: Some(|problem, _, setup| start(problem, ELITES, setup)),
 };
 
 // These values were chosen, not measured.
@@ -35,13 +54,28 @@ const ALLOWANCE_GROWTH: f64 = 1.3;
 const SAMPLE: usize = 4;
 /// The work between two exchanges with the team, for each vertex and worker. Each takes a few units for a vertex.
 const EXCHANGE_WORK: u64 = 100;
+/// The elites that `core` compares with the best set.
+const ELITES: usize = 4;
 
-fn start(problem: CliqueProblem, _: &Task, Setup { random, workers, .. }: Setup<'_>) -> Box<dyn Strategy> {
+fn start(problem: CliqueProblem, elites_wanted: usize, Setup { random, workers, .. }: Setup<'_>) -> Box<dyn Strategy> {
     let (order, pause) = (problem.conflicts.order(), EXCHANGE_WORK * workers as u64);
-    Background::start(problem, |link| {
+    Link::start(problem, |link| {
         let (solver, members) = (Solver::new(link.meter.clone()), BitSet::empty(order));
-        let (visits, places) = (vec![0; order], vec![0; order]);
-        Regions { link, random, solver, members, visits, number: 0, places }.run(pause * order as u64)
+        let (visits, places, elites, free) = (vec![0; order], Vec::new(), VecDeque::new(), BitSet::full(order));
+        Regions {
+            link,
+            random,
+            solver,
+            members,
+            elites,
+            elites_wanted,
+            free,
+            centers: Vec::new(),
+            visits,
+            number: 0,
+            places,
+        }
+        .run(pause * order as u64)
     })
 }
 
@@ -50,6 +84,12 @@ struct Regions {
     random: Random,
     solver: Solver,
     members: BitSet,
+    /// The latest elites, from the oldest on. Without any, all vertices are free to be in a region.
+    elites: VecDeque<Solution>,
+    elites_wanted: usize,
+    free: BitSet,
+    /// The free vertices, unless all are.
+    centers: Vec<u32>,
     /// For each vertex, the number of the last region that it was in, and its place there.
     visits: Vec<u32>,
     number: u32,
@@ -65,6 +105,7 @@ impl Regions {
         loop {
             if meter.work() >= next_exchange {
                 self.members = BitSet::of(order, &self.link.submit(&self.members.to_list()).solution);
+                self.compare_elites();
                 next_exchange = meter.work() + pause;
             }
             let region = self.region(size as usize).await;
@@ -78,11 +119,34 @@ impl Regions {
         }
     }
 
-    /// About so many vertices around a center, without those that a member outside rules out. Their random
+    /// Frees the vertices on which an elite and its own set disagree.
+    fn compare_elites(&mut self) {
+        let order = self.visits.len();
+        self.elites.extend(
+            self.link.mailbox.take_elite().map(|elite| elite.solution).filter(|new| !self.elites.contains(new)),
+        );
+        self.elites.drain(..self.elites.len().saturating_sub(self.elites_wanted));
+        let (mut any, mut all) = (self.members.clone(), self.members.clone());
+        for elite in &self.elites {
+            let members = BitSet::of(order, elite);
+            any.unite(&members);
+            all.intersect(&members);
+            self.link.meter.charge(3 * elite.len());
+        }
+        any.subtract(&all);
+        self.centers = any.to_list();
+        self.free = if self.centers.is_empty() { BitSet::full(order) } else { any };
+    }
+
+    /// About so many free vertices around a center, without those that a member outside rules out. Their random
     /// order decides between sets of equal weight.
     async fn region(&mut self, size: usize) -> Vec<u32> {
         let (graph, order) = (self.link.problem.conflicts.lists(), self.visits.len());
-        let center = (0..SAMPLE).map(|_| self.random.below(order)).min_by_key(|&vertex| self.visits[vertex]);
+        let centers = (0..SAMPLE).map(|_| match self.centers.len() {
+            0 => self.random.below(order),
+            _ => self.random.pick(&self.centers) as usize,
+        });
+        let center = centers.min_by_key(|&vertex| self.visits[vertex]);
         self.number = self.number.checked_add(1).unwrap_or_else(|| (self.visits.fill(0), 1).1);
         let mut region = Vec::from_iter(center.map(|center| center as u32));
         self.visits[region[0] as usize] = self.number;
@@ -92,7 +156,7 @@ impl Regions {
             let pick = done + self.random.below(region.len() - done);
             region.swap(done, pick);
             let around = graph.of(region[done] as usize);
-            for &neighbor in around.iter().take(size) {
+            for &neighbor in around.iter().filter(|&&other| self.free.contains(other as usize)).take(size) {
                 let is_new = std::mem::replace(&mut self.visits[neighbor as usize], self.number) != self.number;
                 region.extend(is_new.then_some(neighbor));
             }
@@ -109,18 +173,12 @@ impl Regions {
 
     /// Gives the region a best set, which may differ from its own and be no better. Returns the gain, unless it gives up.
     async fn solve(&mut self, region: &[u32]) -> Option<Weight> {
-        let (lists, mut graph) = (self.link.problem.conflicts.lists(), DynamicGraph::new(self.link.meter.clone()));
-        region.iter().zip(0..).for_each(|(&vertex, place)| self.places[vertex as usize] = place);
-        let mut before = 0;
-        for &vertex in region {
-            let place =
-                |&other: &u32| Some(self.places[other as usize]).filter(|&at| region.get(at as usize) == Some(&other));
-            let mut neighbors: Vec<u32> = lists.of(vertex as usize).iter().filter_map(place).collect();
-            neighbors.sort_unstable();
-            graph.push(self.link.weight(vertex), neighbors);
-            before += self.link.weight(vertex) * Weight::from(self.members.contains(vertex as usize));
-            self.link.meter.spend(40 + 6 * lists.of(vertex as usize).len()).await;
-        }
+        let (link, lists) = (&self.link, self.link.problem.conflicts.lists());
+        let vertex = |vertex: u32| (link.weight(vertex), lists.of(vertex as usize));
+        self.places.resize(lists.order(), 0);
+        let graph = DynamicGraph::among(region, vertex, &mut self.places, link.meter.clone()).await;
+        let members = region.iter().filter(|&&vertex| self.members.contains(vertex as usize));
+        let before: Weight = members.map(|&vertex| link.weight(vertex)).sum();
         let found = self.solver.solve(graph, before - 1).await.ok().flatten()?;
         region.iter().for_each(|&vertex| self.members.remove(vertex as usize));
         found.set.iter().for_each(|&place| self.members.insert(region[place as usize] as usize));

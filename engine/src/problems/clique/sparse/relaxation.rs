@@ -78,7 +78,7 @@ impl Relaxation {
         let temperature = self.temperature * self.mean_weight;
         self.temperature *= COOLING;
         self.add_cliques(graph).await;
-        let excess = self.excess(graph, 1.0, |price| price, |weight| weight as f64).await;
+        let excess = self.excess(graph, |price| price, |weight| weight as f64).await;
         let power = |weight: f64| (weight / temperature).clamp(-LARGEST_EXPONENT, LARGEST_EXPONENT).exp();
         self.parts = excess.into_iter().map(power).collect();
         // For each clique, the factor on its parts that would take its price to 0.
@@ -110,13 +110,12 @@ impl Relaxation {
     async fn excess<T: Copy + std::ops::SubAssign>(
         &self,
         graph: &DynamicGraph,
-        scale: f64,
         of_price: impl Fn(f64) -> T,
         of_weight: impl Fn(Weight) -> T,
     ) -> Vec<T> {
         let mut excess: Vec<T> = (0..graph.order() as u32).map(|vertex| of_weight(graph.weight(vertex))).collect();
         for clique in &self.cliques {
-            let price = of_price(scale * clique.price);
+            let price = of_price(clique.price);
             clique.members.iter().for_each(|&member| excess[member as usize] -= price);
             graph.meter.spend(10 + 2 * clique.members.len()).await;
         }
@@ -126,15 +125,15 @@ impl Relaxation {
     /// The entropy term overpays the vertices that the fractional set has. So each price first falls as far as it can
     /// without adding to the bound.
     async fn bound(&self, graph: &DynamicGraph) -> Weight {
-        let round = |price: f64| price.clamp(0.0, 1e27) as i128;
-        let mut excess = self.excess(graph, PRECISION, round, |weight| i128::from(weight) * PRECISION as i128).await;
+        let round = |price: f64| (PRECISION * price).clamp(0.0, 1e27) as i128;
+        let mut excess = self.excess(graph, round, |weight| i128::from(weight) * PRECISION as i128).await;
         let mut total = 0;
         for Clique { members, price } in &self.cliques {
             let [_, second] = members
                 .iter()
                 .map(|&member| excess[member as usize])
                 .fold([i128::MIN; 2], |[a, b], next| [a.max(next), b.max(a.min(next))]);
-            let price = round(PRECISION * price);
+            let price = round(*price);
             let cut = second.saturating_neg().clamp(0, price);
             members.iter().for_each(|&member| excess[member as usize] += cut);
             total += price - cut;

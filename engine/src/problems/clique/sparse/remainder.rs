@@ -1,19 +1,19 @@
-//! The search on what struction has left. `ils` runs on it, and finds there in seconds what takes it minutes on the whole
-//! graph. Each component gets the bound of its [relaxation](super::relaxation). Then `ils` takes turns with the
+//! The search on what struction has left. `ils` runs on it, where it has fewer vertices to
+//! move. Each component gets the bound of its [relaxation](super::relaxation). Then `ils` takes turns with the
 //! [search for a set that reaches that bound](super::rounding), and with [branching](super::solver).
 
 use std::sync::Arc;
 
-use super::background::Link;
 use super::graph::{DynamicGraph, Weight};
+use super::link::Link;
 use super::merge::merge;
 use super::relaxation::Relaxation;
 use super::rounding::Rounding;
 use super::solver::{Component, Solver};
-use crate::contract::{Elite, Params, Report, Score, Strategy, Turn};
+use crate::contract::{Basis, Elite, Params, Report, Score, Strategy, Turn};
 use crate::graph::{Adjacency, Lists};
+use crate::problems::clique::CliqueProblem;
 use crate::problems::clique::strategies::ils;
-use crate::problems::clique::{CliqueProblem, method};
 use crate::simd::{BitSet, Level};
 use crate::util::Random;
 
@@ -39,8 +39,9 @@ pub(super) async fn search(
         for (component, relaxation) in open.iter_mut().zip(&mut relaxations) {
             component.bound = component.bound.min(relaxation.improve(&component.graph).await);
         }
-        report_bound(link, graph, open);
+        link.report_bound(graph, open, Basis::Relaxation);
     }
+    let mut basis = Basis::Relaxation;
     let (mut roundings, mut whole) = (Vec::from_iter(open.iter().map(|_| Rounding::new())), None);
     let (mut solver, mut work) =
         (Solver::new(link.meter.clone()), FIRST_ROUND[0] + FIRST_ROUND[1] * graph.size() as u64);
@@ -68,6 +69,7 @@ pub(super) async fn search(
                 solver.deadline = link.meter.work() + work / 4;
                 match solver.branch(&component.graph, floor, component.bound).await {
                     Ok(found) => {
+                        basis = Basis::Search;
                         component.bound = found.as_ref().map_or(floor, |found| found.weight);
                         found.into_iter().for_each(|found| sets.offer(component, &found.set));
                     }
@@ -76,7 +78,7 @@ pub(super) async fn search(
             }
         }
         sets.submit().await;
-        report_bound(link, graph, open);
+        link.report_bound(graph, open, basis.clone());
         // Where struction has done little, it has only hidden which vertices need no variable of their own.
         if 2 * graph.size() > link.problem.conflicts.order() && link.problem.has_local_conflicts() {
             round_whole(link, &mut whole, work, &mut random).await;
@@ -95,7 +97,7 @@ async fn round_whole(
         let graph = link.graph().await;
         let mut relaxation = Relaxation::new(&graph);
         while !relaxation.is_cold() {
-            link.report(Report::Bound(relaxation.improve(&graph).await.into()));
+            link.mailbox.report(Report::Bound(relaxation.improve(&graph).await.into(), Basis::Relaxation));
         }
         *state = Some((graph, relaxation, Rounding::new()));
     }
@@ -104,10 +106,6 @@ async fn round_whole(
     {
         link.submit(&set);
     }
-}
-
-fn report_bound(link: &Link, graph: &DynamicGraph, open: &[Component]) {
-    link.report(Report::Bound((graph.offset + open.iter().map(|component| component.bound).sum::<Weight>()).into()));
 }
 
 /// The remainder as a problem of its own, with its best set.
@@ -132,8 +130,7 @@ impl<'a> Sets<'a> {
         level: Level,
         random: &mut Random,
     ) -> Self {
-        let mut vertices = Vec::from_iter(open.iter().flat_map(|component| &component.vertices).copied());
-        vertices.sort_by_key(|&vertex| -graph.weight(vertex));
+        let vertices = Component::by_weight(graph, open);
         let mut places = vec![0; graph.order()];
         vertices.iter().zip(0..).for_each(|(&vertex, place)| places[vertex as usize] = place);
         let conflicts = Adjacency::from_lists(Lists::from_rows(vertices.len(), |place, row| {
@@ -144,7 +141,7 @@ impl<'a> Sets<'a> {
         link.meter.spend(100 * vertices.len() + 40 * conflicts.edges() as usize).await;
         let weights = vertices.iter().map(|&vertex| Score::from(graph.weight(vertex))).collect();
         let problem = CliqueProblem::new(Arc::new(conflicts), Some(weights), None);
-        let search = method::start_alone(&ils::ENTRY, &Params::default(), problem.clone(), level, random);
+        let search = ils::ENTRY.start_alone(&Params::default(), problem.clone(), level, random);
         let (best, members) = (Elite::new([], 0, 0), BitSet::empty(vertices.len()));
         Self { link, graph, problem, vertices, places, search, best, members, submitted: 0 }
     }
@@ -159,8 +156,7 @@ impl<'a> Sets<'a> {
     fn merge(&mut self, set: &[u32]) {
         let (merged, work) = merge(&self.problem, set, &self.best.solution);
         self.link.meter.charge(work);
-        self.members = BitSet::of(self.vertices.len(), &merged);
-        self.best = Elite::new(merged.as_slice(), self.problem.score(&merged), 0);
+        (self.members, self.best) = (BitSet::of(self.vertices.len(), &merged.solution), merged);
         self.search.retarget(&self.best);
     }
 

@@ -24,6 +24,20 @@ pub(super) struct Component {
     pub bound: Weight,
 }
 
+impl Component {
+    /// No set of a graph that has just these components weighs more, once it is lifted.
+    pub fn total_bound(graph: &DynamicGraph, components: &[Self]) -> Weight {
+        graph.offset + components.iter().map(|component| component.bound).sum::<Weight>()
+    }
+
+    /// All their vertices, from the heaviest down.
+    pub fn by_weight(graph: &DynamicGraph, components: &[Self]) -> Vec<u32> {
+        let mut vertices = Vec::from_iter(components.iter().flat_map(|component| &component.vertices).copied());
+        vertices.sort_by_key(|&vertex| -graph.weight(vertex));
+        vertices
+    }
+}
+
 pub(super) struct Solver {
     pub reducer: Reducer,
     meter: Meter,
@@ -59,7 +73,7 @@ impl Solver {
             return Err(GaveUp);
         }
         let components = self.components(&graph).await;
-        let mut reach = graph.offset + components.iter().map(|component| component.bound).sum::<Weight>();
+        let mut reach = Component::total_bound(&graph, &components);
         let mut set = Vec::new();
         for Component { vertices, graph, bound } in components {
             if reach <= floor {

@@ -140,7 +140,7 @@ fn a_merged_set_takes_the_better_side_of_each_part_of_the_difference() {
         });
         let weights = weights.into_iter().map(Score::from).collect();
         let problem = CliqueProblem::new(graph.into(), Some(weights), None);
-        let (merged, _) = merge(&problem, &a, &b);
+        let merged = merge(&problem, &a, &b).0.solution;
         assert_eq!(problem.conflicts.edge_within(&merged), None);
         // Each part is a component of the graph on the two sets.
         let both = crate::simd::BitSet::of(problem.order(), &[&a[..], &b].concat());

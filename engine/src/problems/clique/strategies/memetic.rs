@@ -7,7 +7,7 @@ use super::mnts;
 use crate::contract::{Elite, Param, Params, Score, Setup, Strategy, StrategyInfo};
 use crate::plans::population::{Crowding, Pool, set_distance};
 use crate::problems::clique::exchange;
-use crate::problems::clique::method::{Context, Entry, Method, start, start_alone};
+use crate::problems::clique::method::{Context, Entry, Method, start};
 use crate::problems::clique::problem::CliqueProblem;
 use crate::problems::clique::walk::{CliqueWalk, Walk};
 use crate::problems::clique::weighted_walk::WeightedWalk;
@@ -48,7 +48,7 @@ pub fn start_for_bound(problem: CliqueProblem, level: Level, random: &mut Random
     for (param, value) in [(&POPULATION, "40"), (&DEPTH, "400")] {
         params.set(param, value).expect("it is in the range");
     }
-    start_alone(&ENTRY, &params, problem, level, random)
+    ENTRY.start_alone(&params, problem, level, random)
 }
 
 struct Memetic<W> {

@@ -42,6 +42,7 @@ pub const STRATEGIES: &[&Entry] = &[
     &exact::ENTRY,
     &regions::ENTRY,
     &branch_reduce::ENTRY,
+    &regions::CORE,
 ];
 
 pub fn strategies() -> Vec<&'static StrategyInfo> {

@@ -86,7 +86,8 @@ impl Push {
                 if is_record || !is_accepted {
                     self.undo(graph, weights);
                 }
-                if is_record && is_accepted {
+                // Until it is time to copy the set, no worse one takes its place.
+                if is_record && is_accepted && context.exchange.is_due(self.members.len(), context.turn) {
                     self.record(context);
                 }
             }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::aim::Aim;
 use super::{Objective, Shared};
-use crate::contract::{Elite, Interrupt, Report, Score, Strategy, Turn};
+use crate::contract::{Basis, Elite, Interrupt, Report, Score, Strategy, Turn};
 use crate::problems::color::propagation::{Ending, Goal, Search};
 use crate::util::Random;
 
@@ -64,7 +64,7 @@ impl Strategy for Exact {
                 Some(Ending::Exhausted) => {}
             }
         }
-        turn.report(Report::Bound(self.floor()));
+        turn.report(Report::Bound(self.floor(), Basis::Search));
         turn.report(Report::Done);
     }
 

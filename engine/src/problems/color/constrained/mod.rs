@@ -14,6 +14,7 @@ mod kempe;
 mod penalty;
 mod portfolio;
 mod runner;
+mod sat;
 mod shared;
 mod weighted_table;
 
@@ -22,12 +23,13 @@ use std::sync::Arc;
 pub use greedy::enough_colors;
 pub use instance::{ConstrainedInstance, Objective};
 
+use super::bounds::sat::ENTRY as SAT;
 use super::clique_bound::{CliqueBound, LargestClique};
 use super::method::Method;
 use super::strategies::{annealcol, head, partialcol, population, propagate, tabucol, weighting};
 use super::{Instance, clique_search, dsatur, id_of, strategies};
 use crate::contract::{
-    Interrupt, Opening, Params, Plan, PlanContext, Problem, Refutation, Score, Setup, Strategy, StrategyId,
+    Basis, Interrupt, Opening, Params, Plan, PlanContext, Problem, Refutation, Score, Setup, Strategy, StrategyId,
     StrategyInfo, Task,
 };
 use crate::graph::Subgraph;
@@ -96,6 +98,9 @@ impl Problem for ConstrainedProblem {
     fn refusal(&self, strategy: StrategyId) -> Option<String> {
         match strategy {
             KEMPE => (self.given.objective != Objective::Load).then(|| "it is for minimizing the load".into()),
+            _ if strategy == id_of(&SAT) => {
+                (self.given.objective == Objective::Conflicts).then(|| "it allows no conflicts".into())
+            }
             _ if strategy == PENALTY || is_exact(strategy) || method_of(strategy).is_some() => None,
             _ => Some("it does not know lists, loads and conflicts".into()),
         }
@@ -109,7 +114,7 @@ impl Problem for ConstrainedProblem {
         let (instance, strategy) = (&self.shared.instance, Some(id_of(&dsatur::ENTRY)));
         let clique = self.plain.greedy_clique(interrupt);
         if self.first_refutation(clique).is_some() {
-            return Opening { solution: [].into(), strategy, bound: instance.score_of_none() };
+            return Opening { solution: [].into(), strategy, bound: instance.score_of_none(), basis: Basis::Counting };
         }
         let greedy = greedy::partial_coloring(instance, instance.objective == Objective::Conflicts, interrupt);
         let firsts = [Vec::new(), greedy, dsatur::color_until(&instance.graph, interrupt)];
@@ -119,7 +124,9 @@ impl Problem for ConstrainedProblem {
             Objective::Load => self.shared.least_value,
             Objective::Conflicts => conflict_bound::least_conflicts(instance, interrupt),
         };
-        Opening { solution, strategy, bound: -Score::from(least) }
+        let by_clique = instance.objective == Objective::Colors && least == clique.len() as u64;
+        let basis = if by_clique { Basis::Clique(clique.into()) } else { Basis::Counting };
+        Opening { solution, strategy, bound: -Score::from(least), basis }
     }
 
     fn plans(&self, chosen: &[StrategyId], params: &Params, context: &mut PlanContext) -> Vec<Box<dyn Plan + '_>> {
@@ -147,6 +154,9 @@ impl Problem for ConstrainedProblem {
             (_, Some(new)) => Box::new(Runner::new(shared, new(&self.plain, &setup), best, setup.random)),
             (KEMPE, _) => Box::new(kempe::Kempe::new(shared, best, setup.random)),
             (PENALTY, _) => Box::new(penalty::Penalty::new(shared, best, setup)),
+            _ if strategy == id_of(&SAT) => {
+                sat::start(shared, self.plain.greedy_clique(setup.interrupt).to_vec(), setup)
+            }
             _ if is_exact(strategy) => Box::new(exact::Exact::new(shared, best, setup.random)),
             _ => (clique_search::ENTRY.start)(self.plain.clone(), task, setup),
         }

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::{KEMPE, Objective, PENALTY, Shared, penalty};
+use super::{KEMPE, Objective, PENALTY, SAT, Shared, penalty};
 use crate::contract::{Elite, Params, PlanContext, Score, StrategyId, StrategyInfo};
 use crate::plans::population::{BreedingRules, Crowding, Portfolio, StrategyStats, WIDE_TEAM};
 use crate::problems::color::portfolio::CROWDING;
@@ -25,6 +25,9 @@ const REWARD: [f64; 2] = [0.25, 1.0];
 const EXACT_WORK: f64 = 2e6;
 /// No more workers than this run the exact search, since they do not divide it.
 const EXACT_WORKERS: f64 = 2.0;
+/// While there is no solution, `sat` gains up to the first share. It has half of that once the team has done the second
+/// number of work, and loses half again after the third of its own. It has no more workers than the exact search.
+const SAT_SHARE: [f64; 3] = [0.4, 2e7, 2e9];
 
 #[derive(Clone)]
 pub(super) struct ConstrainedPortfolio {
@@ -93,6 +96,12 @@ impl Portfolio for ConstrainedPortfolio {
             ids.zip(priors).filter(|&(_, prior)| prior > 0.0).map(|(id, prior)| (id, prior + reward(id))).collect();
         let (_, exact) = shares.last_mut().expect("the exact search always runs");
         *exact = (*exact + 1.0 / (1.0 + stats.work as f64 / EXACT_WORK)).min(EXACT_WORKERS / context.workers as f64);
+        if best.solution.is_empty() && self.shared.instance.objective != Objective::Conflicts {
+            let [most, rising, fading] = SAT_SHARE;
+            let (all, own) = (stats.work as f64, stats.accounts[id_of(&SAT)].work as f64);
+            let share = most * all / (all + rising) * fading / (own + fading);
+            shares.push((id_of(&SAT), share.min(EXACT_WORKERS / context.workers as f64)));
+        }
         let total: f64 = shares.iter().map(|(_, share)| share).sum();
         shares.into_iter().map(|(strategy, share)| (strategy, share / total)).collect()
     }

@@ -8,7 +8,7 @@
 use std::sync::Arc;
 
 use super::partial_coloring::{PartialColoring, Priority};
-use crate::contract::{Param, Report, Score, Setup, StrategyInfo};
+use crate::contract::{Basis, Param, Report, Score, Setup, StrategyInfo};
 use crate::graph::Color;
 use crate::problems::color::Instance;
 use crate::problems::color::clique_search::CliqueSearch;
@@ -89,7 +89,7 @@ impl Method for Backtrack {
 }
 
 fn prove(context: &mut Context<'_>) {
-    context.turn.report(Report::Bound(-(context.colors as Score + 1)));
+    context.turn.report(Report::Bound(-(context.colors as Score + 1), Basis::Search));
     context.turn.report(Report::Done);
 }
 

@@ -67,8 +67,7 @@ impl Method for ConflictOptimizer {
     fn aim(&mut self, context: &mut Context<'_>) {
         self.classes = vec![Vec::new(); context.colors + 1];
         for (color, vertex) in context.truncated_best().into_iter().zip(0..) {
-            let member = self.member(vertex);
-            self.classes[color as usize].push(member);
+            self.classes[color as usize].push(Member { vertex, weight: 0 });
         }
         self.uncolored = self.classes.pop().into_iter().flatten().map(|member| member.vertex).collect();
         self.reweigh();

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use crate::contract::{Elite, Report, Score, Setup, Strategy, StrategyInfo, Task, Turn};
+use crate::contract::{Basis, Elite, Report, Score, Setup, Strategy, StrategyInfo, Task, Turn};
 use crate::graph::coloring;
 use crate::problems::color::Instance;
 use crate::problems::color::method::Entry;
@@ -47,7 +47,7 @@ impl Strategy for Propagate {
                 let colors = coloring::count(&found);
                 turn.report(Report::Solution(Elite::new(found, -(colors as Score), colors)));
             }
-            Some(Some(Ending::Exhausted)) => turn.report(Report::Bound(-(self.colors as Score) - 1)),
+            Some(Some(Ending::Exhausted)) => turn.report(Report::Bound(-(self.colors as Score) - 1, Basis::Search)),
             None => {}
         }
         self.search = None;

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use crate::contract::{Elite, Report, Score, Setup, Strategy, StrategyInfo, Turn};
+use crate::contract::{Basis, Elite, Report, Score, Setup, Strategy, StrategyInfo, Turn};
 use crate::graph::coloring;
 use crate::graph::{Adjacency, Lists};
 use crate::problems::sum_color::objective::Objective;
@@ -63,7 +63,7 @@ impl Strategy for Matching {
                 self.best = Objective::Cliques.score(&self.cliques.clique_of);
                 debug_assert_eq!(self.best, self.cliques.bound);
                 turn.charge(20 * graph.order() + 2 * self.graph.edges() as usize);
-                turn.report(Report::Bound(-self.best));
+                turn.report(Report::Bound(-self.best, Basis::Partition));
             }
         }
     }

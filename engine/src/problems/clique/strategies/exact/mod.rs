@@ -15,7 +15,7 @@ use crate::plans::proof::{Explorer, Subtree, Tree};
 use crate::problems::clique::method::Entry;
 use crate::problems::clique::problem::CliqueProblem;
 use crate::simd::Level;
-use search::Search;
+pub(in crate::problems::clique) use search::Search;
 
 pub const ENTRY: Entry = Entry {
     spec: StrategyInfo {

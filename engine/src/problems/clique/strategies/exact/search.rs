@@ -14,7 +14,7 @@ use crate::util::Random;
 const BRANCHES_FOR_SORTING: usize = 24;
 const BRANCHES_FOR_PACKING: usize = 4;
 
-pub(super) struct Search {
+pub(in crate::problems::clique) struct Search {
     problem: CliqueProblem,
     level: Level,
     floor: Score,

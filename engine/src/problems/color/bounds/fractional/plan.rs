@@ -1,0 +1,153 @@
+//! The coordinator's side. It passes the leader's prices on to the helpers, hands them parts of the exact search from the
+//! largest down, and passes their findings back. The leader works up from the smallest parts until all are done, so it
+//! waits for nobody, and a helper that is lost costs only time.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::message::{Findings, Help, Lead, News, Outlook, Prices};
+use crate::contract::{
+    Address, Command, Payload, Plan, PlanContext, Report, SavedState, Source, StrategyId, Tally, Task, WorkerId,
+};
+use crate::problems::color::bounds::effort::{Effort, open_range};
+
+// These values were chosen, not tuned.
+/// The patience until the leader has estimated an exact search, and if that is in reach. It is also twice the work that
+/// has led to a gain.
+const PATIENCE: [f64; 2] = [1e7, 1.5e9];
+/// An exact search is in reach if it takes at most this part of the run.
+const REACH: f64 = 0.1;
+/// With more helpers, the leader would be busy with their findings.
+const MOST_WORKERS: usize = 32;
+/// A helper gets at most one in so many of the parts that have been handed out before, since the first are the largest.
+const BATCH: usize = 16;
+
+pub struct FractionalPlan {
+    effort: Effort,
+    epoch: u32,
+    /// The leader, the epoch of its task, and the bound that it has been told.
+    leader: Option<(WorkerId, u32, usize)>,
+    /// Its latest prices with their key. Their parts are those that no helper has had.
+    prices: Option<(u64, Prices)>,
+    /// The key of the prices that each helper has, and whether it is busy with parts.
+    helpers: BTreeMap<WorkerId, (u64, bool)>,
+    findings: Vec<Arc<Findings>>,
+    /// The work of the leader's exact search, once that is known.
+    needed: Option<f64>,
+    wants_help: bool,
+    is_done: bool,
+}
+
+impl FractionalPlan {
+    pub(in crate::problems::color::bounds) fn open(effort: Effort, context: &mut PlanContext) -> Self {
+        let (helpers, findings) = Default::default();
+        let (leader, prices, needed) = (None, None, None);
+        let mut plan =
+            Self { effort, epoch: 0, leader, prices, helpers, findings, needed, wants_help: true, is_done: false };
+        plan.issue(Address::Everyone, Help.into(), context);
+        plan
+    }
+
+    fn issue(&mut self, to: Address, job: Payload, context: &mut PlanContext) {
+        self.epoch += 1;
+        context.send(
+            to,
+            Command::Task(Task { plan: self.effort.plan, epoch: self.epoch, subgraph: None, best: None, job }),
+        );
+    }
+
+    fn is_leader(&self, source: Source) -> bool {
+        self.leader.is_some_and(|(_, epoch, _)| epoch == source.epoch)
+    }
+
+    fn news(&mut self, context: &PlanContext) -> Option<Payload> {
+        let ((_, _, told), least) = (self.leader.as_mut()?, open_range(context).0);
+        (std::mem::replace(told, least) < least || !self.findings.is_empty())
+            .then(|| News { least, findings: std::mem::take(&mut self.findings) }.into())
+    }
+
+    fn next_prices(&mut self, helper: WorkerId) -> Option<Payload> {
+        let ((key, prices), (known, is_busy)) = (self.prices.as_mut()?, self.helpers.entry(helper).or_default());
+        (known != key || !*is_busy && !prices.parts.is_empty()).then_some(())?;
+        let first = prices.parts.start;
+        prices.parts.start = (first + 1 + first / BATCH).min(prices.parts.end);
+        (*known, *is_busy) = (*key, first < prices.parts.start);
+        Some(Prices { parts: first..prices.parts.start, ..prices.clone() }.into())
+    }
+}
+
+impl Plan for FractionalPlan {
+    fn receive(&mut self, from: Source, report: Report, context: &mut PlanContext) {
+        match report {
+            Report::Bound(bound, basis) => {
+                if bound < context.bound() {
+                    self.effort.note_gain();
+                }
+                context.tighten(bound, basis);
+            }
+            Report::Solution(found) => drop(context.submit(found.solution, from)),
+            Report::Done => self.is_done |= self.is_leader(from),
+            Report::Message(message) if self.is_leader(from) => {
+                if let Some(prices) = message.get::<Prices>() {
+                    self.prices = Some((prices.key(), Prices::clone(&prices)));
+                } else if let Some(outlook) = message.get::<Outlook>() {
+                    (self.needed, self.wants_help) = (outlook.0.or(self.needed), outlook.0.is_some());
+                }
+            }
+            Report::Message(message) => {
+                if let Some(findings) = message.get::<Findings>() {
+                    let helper = self.helpers.get_mut(&from.worker).filter(|(key, _)| *key == findings.key);
+                    helper.into_iter().for_each(|(_, is_busy)| *is_busy &= findings.parts.is_empty());
+                    self.findings.push(findings);
+                }
+            }
+            Report::Candidate(_) => {}
+        }
+    }
+
+    fn account(&mut self, from: Source, tally: &Tally, context: &mut PlanContext) {
+        self.effort.stalled += tally.work;
+        if let Some(message) = if self.is_leader(from) { self.news(context) } else { self.next_prices(from.worker) } {
+            context.send(Address::Worker(from.worker), Command::Message { to: from, message });
+        }
+    }
+
+    fn review(&mut self, context: &mut PlanContext) {
+        self.effort.review(context);
+    }
+
+    fn shares(&self, context: &PlanContext) -> Vec<(StrategyId, f64)> {
+        let run = context.work_done as f64 + context.work_left.unwrap_or(context.work_done) as f64;
+        let patience = match self.needed {
+            None => PATIENCE[0],
+            Some(needed) if needed > REACH * run => 0.0,
+            Some(needed) => PATIENCE[1].max(needed).max(2.0 * self.effort.fruitful as f64),
+        };
+        let ((least, enough), workers) = (open_range(context), if self.wants_help { MOST_WORKERS } else { 1 });
+        let shares = self.effort.shares(patience, enough.saturating_sub(least), workers, context);
+        if self.is_done { Vec::new() } else { shares }
+    }
+
+    fn has_relative_shares(&self) -> bool {
+        self.effort.is_adaptive()
+    }
+
+    fn assign_workers(&mut self, context: &mut PlanContext) {
+        let Some(&last) = context.workers_of(self.effort.plan).last() else { return };
+        let before = self.leader.map(|(leader, ..)| leader);
+        if before != Some(last) {
+            before.into_iter().for_each(|leader| self.issue(Address::Worker(leader), Help.into(), context));
+            let (least, coloring) = (open_range(context).0, context.best().solution.clone());
+            self.issue(Address::Worker(last), Lead { least, coloring }.into(), context);
+            (self.leader, self.helpers, self.wants_help) = (Some((last, self.epoch, least)), BTreeMap::new(), true);
+        }
+    }
+
+    fn save(&self, saved: &mut SavedState, _: &PlanContext) {
+        self.effort.save(saved);
+    }
+
+    fn resume(&mut self, saved: &mut SavedState, _: &mut PlanContext) {
+        self.effort.resume(saved);
+    }
+}
