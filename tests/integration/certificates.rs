@@ -26,7 +26,10 @@ fn a_result_names_its_bound_and_verify_checks_the_certificate() {
     for (strategy, bound) in [("mycielski", 4), ("sat", 4), ("fractional", 3)] {
         let flags = format!("--strategy {strategy} --param fractional.branching=off --certificate proof -o best.sol");
         let result = scratch.json(&format!("color graph.txt {flags}"));
-        assert_eq!([&result["bound"], &result["bound_by"], &result["certificate"]], [&json!(bound), &json!(strategy), &json!("proof")]);
+        assert_eq!(
+            [&result["bound"], &result["bound_by"], &result["certificate"]],
+            [&json!(bound), &json!(strategy), &json!("proof")]
+        );
         let verdict = scratch.json("verify color graph.txt best.sol --certificate proof");
         assert_eq!((&verdict["bound"], &verdict["optimal"]), (&json!(bound), &json!(bound == 4)));
         if bound == 4 {
@@ -41,10 +44,19 @@ fn too_few_colors_get_a_certificate_and_a_resumed_run_still_has_its_evidence() {
     let scratch = with_graph();
     let output = scratch.command("color graph.txt --colors 3 --certificate proof").output().unwrap();
     assert_eq!(output.status.code(), Some(4));
-    assert_eq!(scratch.run("verify color graph.txt --certificate proof"), "valid certificate that no value is below 4\n");
+    assert_eq!(
+        scratch.run("verify color graph.txt --certificate proof"),
+        "valid certificate that no value is below 4\n"
+    );
     scratch.run("color graph.txt --strategy mycielski --checkpoint saved");
-    assert_eq!(scratch.json("color graph.txt --max-steps 0 --checkpoint saved --certificate again")["bound_by"], "mycielski");
-    assert!(scratch.read("again").contains("shadows") && scratch.run("verify color graph.txt --certificate again").contains('4'));
+    assert_eq!(
+        scratch.json("color graph.txt --max-steps 0 --checkpoint saved --certificate again")["bound_by"],
+        "mycielski"
+    );
+    assert!(
+        scratch.read("again").contains("shadows")
+            && scratch.run("verify color graph.txt --certificate again").contains('4')
+    );
 }
 
 #[test]

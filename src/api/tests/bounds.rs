@@ -4,7 +4,8 @@ use super::*;
 
 /// A run from the bound 1.
 fn trial(graph: &Adjacency, strategy: &str, workers: usize) -> Trial {
-    let mut trial = Trial::new(&colors_of(graph.induced(&Vec::from_iter(0..graph.order() as u32))), &[strategy], workers);
+    let mut trial =
+        Trial::new(&colors_of(graph.induced(&Vec::from_iter(0..graph.order() as u32))), &[strategy], workers);
     trial.settings.opening.bound = -1;
     trial
 }
@@ -64,7 +65,8 @@ fn fractional_chromatic_number(graph: &Adjacency) -> f64 {
 fn the_fractional_bound_is_that_of_the_linear_program_over_all_independent_sets() {
     let mut above_cliques = 0;
     for graph in (0..1000).map(small_graph) {
-        let record = trial(&graph, "fractional", 1).with("fractional.branching", "off").simulate(FaultModel::default()).0;
+        let record =
+            trial(&graph, "fractional", 1).with("fractional.branching", "off").simulate(FaultModel::default()).0;
         assert_eq!(-record.bound, (fractional_chromatic_number(&graph) - 1e-6).ceil() as Score);
         assert!(-record.bound <= samples::fewest_colors(&graph) as Score);
         above_cliques += usize::from(-record.bound > samples::largest_clique(&graph) as Score);
@@ -101,7 +103,9 @@ fn branching_on_columns_proves_what_backtracking_proves() {
 #[test]
 fn helpers_leave_the_fractional_bound_as_it_is_whatever_the_network_does() {
     let graph = samples::random(70, 0.5, 1);
-    let bound = |workers, faults| trial(&graph, "fractional", workers).with("fractional.branching", "off").simulate(faults).0.bound;
+    let bound = |workers, faults| {
+        trial(&graph, "fractional", workers).with("fractional.branching", "off").simulate(faults).0.bound
+    };
     let alone = bound(1, FaultModel::default());
     assert!(alone < trial(&graph, "fractional", 1).problem.opening(&[], Interrupt::default()).bound);
     for seed in 0..4 {
@@ -125,7 +129,9 @@ fn a_mycielski_graph_is_found_in_any_order_and_among_other_edges() {
 fn sat_needs_only_a_small_part_of_a_large_graph() {
     let core = mycielski(4, 1);
     let mut random = Random::new(1, 0);
-    let is_joined = |a: usize, b: usize| if b < core.order() { core.has_edge(a, b) } else { a == b / 2 || a + 1 == b && a > 20 && random.chance(0.1) };
+    let is_joined = |a: usize, b: usize| {
+        if b < core.order() { core.has_edge(a, b) } else { a == b / 2 || a + 1 == b && a > 20 && random.chance(0.1) }
+    };
     let mut trial = trial(&samples::from_rule(1500, is_joined), "sat", 2);
     (trial.settings.cutoff, trial.settings.opening.bound) = (-3, -2);
     let (record, stopped_by) = trial.simulate(UNRELIABLE);

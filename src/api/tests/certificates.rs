@@ -40,7 +40,11 @@ fn check(problem: Problem, adjacency: &Adjacency, weights: Option<&[Value]>, mut
 fn each_kind_for_a_coloring_is_rejected_once_an_edge_that_matters_is_gone() {
     let cycle = samples::from_rule(9, |a, b| [1, 8].contains(&(b - a)));
     for strategy in [None, Some("clique-bound"), Some("mycielski"), Some("sat"), Some("fractional"), Some("exact")] {
-        let options = || Options { strategies: Vec::from_iter(strategy.map(String::from)), max_steps: Some(3000), ..Options::default() };
+        let options = || Options {
+            strategies: Vec::from_iter(strategy.map(String::from)),
+            max_steps: Some(3000),
+            ..Options::default()
+        };
         let graphs = (0..10).map(small_graph).chain([cycle.complement(), mycielski(4, 1)]);
         assert!(graphs.map(|graph| check(Problem::Color, &graph, None, options())).sum::<usize>() > 10, "{strategy:?}");
     }

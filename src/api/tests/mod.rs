@@ -23,8 +23,8 @@ use crate::runtime::transport::simulated::{self, FaultModel};
 use crate::runtime::transport::{Rank, lead};
 use crate::runtime::{Coordinator, Layout, Record, Settings, StoppedBy};
 use engine::contract::{
-    self, Basis, Interrupt, Opening, Params, Plan, PlanContext, SavedState, Score, Setup, Strategy, StrategyId, StrategyInfo,
-    Task,
+    self, Basis, Interrupt, Opening, Params, Plan, PlanContext, SavedState, Score, Setup, Strategy, StrategyId,
+    StrategyInfo, Task,
 };
 use engine::problems::clique::CliqueProblem;
 use engine::problems::color::ColorInstance;

@@ -42,6 +42,24 @@ fn the_clique_search_agrees_with_brute_force() {
     }
 }
 
+/// These are the two kinds of graph that the search treats apart.
+#[test]
+fn few_conflicts_and_a_hidden_partition_give_what_the_search_with_weights_gives() {
+    for seed in 0..16 {
+        let mut random = Random::new(seed, 3);
+        let groups = Vec::from_iter((0..130).map(|_| random.below(10)));
+        let conflicts = match seed % 2 {
+            0 => samples::from_rule(130, |a, b| a / 3 == b / 3 || random.chance(0.015)),
+            _ => samples::from_rule(130, |a, b| groups[a] == groups[b] || random.chance(0.45)),
+        };
+        // A vertex without conflicts and of another weight takes it down the other path.
+        let with_extra = Arc::new(samples::from_rule(131, |a, b| b < 130 && conflicts.has_edge(a, b)));
+        let weighted = CliqueProblem::numbered(with_extra, Some(&[vec![1; 130], vec![2]].concat())).0;
+        let record = Trial::new(&ReducedInstance::Conflicts(weighted), &["exact"], 1).simulate(FaultModel::default()).0;
+        assert_proves(&cliques_of(&conflicts.complement()), record.bound - 2, 3, FaultModel { seed, ..UNRELIABLE });
+    }
+}
+
 #[test]
 fn a_sparse_graph_of_which_the_heuristics_get_only_a_part_keeps_a_true_bound_and_is_proved() {
     let mut parts = 0;

@@ -34,7 +34,9 @@ fn every_coloring_strategy_matches_brute_force() {
     for graph in samples::small_graphs() {
         let (cliques, optimum) = (samples::largest_clique(&graph) as Score, -(samples::fewest_colors(&graph) as Score));
         let instance = colors_of(graph);
-        for name in names(engine::problems::color::strategies()).filter(|name| !["kempe", "penalty", "mycielski", "fractional"].contains(name)) {
+        for name in names(engine::problems::color::strategies())
+            .filter(|name| !["kempe", "penalty", "mycielski", "fractional"].contains(name))
+        {
             let mut trial = Trial::new(&instance, &[name], 1).aiming_at(optimum);
             if name != "clique-bound" {
                 let (record, stopped_by) = trial.simulate(FaultModel::default());

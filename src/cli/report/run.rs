@@ -77,6 +77,7 @@ fn headline(run: &RunResult) -> Html {
     let figures = [
         answer,
         ("bound", run.bound.map_or("none".into(), |bound| bound.0.to_string())),
+        ("bound by", run.bound_by.clone().unwrap_or_else(|| "not recorded".into())),
         ("found after", run.value.map_or("never".into(), |_| format!("{} s", figure(run.seconds.to_best)))),
         ("ran for", format!("{} s", figure(run.seconds.total))),
         ("steps", rounded(run.steps as f64)),

@@ -10,12 +10,12 @@ use super::weighted_walk::WeightedWalk;
 use crate::contract::{Report, Score, Turn};
 use crate::graph::Adjacency;
 use crate::plans::proof::{Subtree, Tree};
-use crate::simd::{Level, dispatch};
+use crate::simd::{BitSet, Level, bits, dispatch};
 use crate::util::{Meter, Random};
 
 // These values were chosen, not measured.
 /// The steps between two restarts of the walk. Many different sets are wanted, and not only the heaviest.
-const RESTART_STEPS: usize = 200;
+const RESTART_STEPS: usize = 100;
 /// The work of the exact search between two pauses, and the random paths that estimate its size.
 const PAUSE: u64 = 20_000;
 const PROBES: usize = 40;
@@ -47,23 +47,40 @@ impl HeavySets {
         set.map(|vertex| self.vertices[vertex as usize]).collect()
     }
 
-    /// Walks from a random vertex. Returns the heaviest set that it passes, with its weight.
-    pub async fn walk(&mut self, random: &mut Random) -> (Vec<u32>, u64) {
+    /// Takes one vertex, and then the heaviest that fits until none does. Returns the set, with its weight.
+    pub async fn greedy(&self, first: usize) -> (Vec<u32>, u64) {
+        let (mut free, mut set, mut next) = (BitSet::full(self.parts()), Vec::new(), Some(first));
+        while let Some(vertex) = next {
+            set.push(vertex as u32);
+            free.subtract(self.problem.conflicts.matrix().row(vertex));
+            free.remove(vertex);
+            next = bits::iter(&free).next();
+        }
+        self.meter.spend(100 + set.len() * (20 + self.parts() / 64)).await;
+        let weight: Score = set.iter().map(|&vertex| self.weights[vertex as usize]).sum();
+        (self.lifted(set.into_iter()), weight as u64)
+    }
+
+    /// Walks from a random vertex, and adds each set above the floor that is the heaviest so far and cannot gain by one move.
+    /// Returns the weight of the heaviest.
+    pub async fn walk(&mut self, floor: u64, found: &mut Vec<Vec<u32>>, random: &mut Random) -> u64 {
         let (graph, walk) = (self.problem.conflicts.matrix(), &mut self.walk);
-        let (mut best, mut record) = (walk.members().clone(), 0);
+        let (mut best, mut record, mut is_rising) = (walk.members().clone(), 0, false);
         let work = dispatch!(self.level, |simd| {
             let mut work = walk.load(simd, graph, &[], 0);
             for _ in 0..RESTART_STEPS {
                 work += walk.step(simd, graph, &self.weights, random, record) as usize;
                 if walk.score() > record {
-                    record = walk.score();
+                    (record, is_rising) = (walk.score(), true);
                     best.assign(walk.members());
+                } else if std::mem::take(&mut is_rising) && record > floor.into() {
+                    found.push(best.vertices().map(|vertex| self.vertices[vertex as usize]).collect());
                 }
             }
             work
         });
         self.meter.spend(work).await;
-        (self.lifted(best.vertices()), record as u64)
+        record as u64
     }
 
     /// The exact search has a part for each vertex: the sets in which that is the heaviest. The first parts are the largest.

@@ -13,6 +13,7 @@ mod groups;
 mod heavy_sets;
 mod kernel;
 mod method;
+mod partition;
 mod portfolio;
 mod problem;
 mod reduce;

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 
 use super::groups;
+use super::partition::{self, Partition};
 use crate::contract::Score;
 use crate::graph::{Adjacency, Lists};
 use crate::util::mix;
@@ -19,6 +20,8 @@ pub struct CliqueProblem {
     /// Found when they are first asked for.
     #[serde(skip)]
     groups: Arc<OnceLock<Option<Groups>>>,
+    #[serde(skip)]
+    partition: Arc<OnceLock<Option<Partition>>>,
 }
 
 type Groups = Vec<Vec<u32>>;
@@ -50,7 +53,7 @@ impl CliqueProblem {
         weights: Option<Arc<[Score]>>,
         sparse: Option<Arc<SparseGraph>>,
     ) -> Self {
-        Self { conflicts, weights, sparse, groups: Arc::default() }
+        Self { conflicts, weights, sparse, groups: Arc::default(), partition: Arc::default() }
     }
 
     pub fn without_conflicts(order: usize) -> Self {
@@ -94,6 +97,12 @@ impl CliqueProblem {
     /// The variables, if the graph encodes a constraint problem.
     pub(super) fn groups(&self) -> Option<&Groups> {
         self.groups.get_or_init(|| self.weights.is_none().then(|| groups::find(&self.conflicts))?).as_ref()
+    }
+
+    /// A partition with far fewer classes than a greedy one has, if there is one and there are no weights.
+    pub(super) fn hidden_partition(&self) -> Option<&Partition> {
+        let is_plain = self.weights.is_none() && self.sparse.is_none();
+        self.partition.get_or_init(|| is_plain.then(|| partition::find(&self.conflicts))?).as_ref()
     }
 
     pub(super) fn all_weights(&self) -> Option<&[Score]> {

@@ -2,6 +2,11 @@
 //! [branches](pruning) only on those candidates that a bound cannot rule out. As the candidates get fewer, they move
 //! to [frames](frame) with fewer words. A step is one node.
 //!
+//! Two kinds of graph get more. Where a [hidden partition](crate::problems::clique::partition) has not many more classes than the
+//! best set has vertices, the vertices keep its order (San Segundo and others 2023), and a node branches on its smallest
+//! classes. Where conflicts are few, a node takes the vertices whose one or two conflicts also conflict with each other, as
+//! some best set does, so that its frames soon get narrow.
+//!
 //! A node that is too [wide](wide) for a frame branches on every candidate. In a sparse graph, whose vertices come in
 //! degeneracy order, that makes a small dense problem for each vertex (Eppstein, Löffler and Strash 2010).
 

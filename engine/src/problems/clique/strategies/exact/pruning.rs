@@ -28,6 +28,10 @@ pub(super) struct Pruner {
     /// With weights, what the classes have yet to cover of each vertex.
     uncovered: Vec<Score>,
     members: Vec<u32>,
+    /// Whether the branches are the smallest classes, and not the last. Then all classes, and each one's size and place.
+    pub by_size: bool,
+    all: Vec<u64>,
+    keys: Vec<(u16, u16)>,
     /// The work since it was last taken.
     pub work: usize,
 }
@@ -89,13 +93,17 @@ impl Pruner {
     fn by_count<const W: usize>(&mut self, rows: &[[u64; W]], candidates: Words<W>, gap: usize) -> Words<W> {
         let mut left = candidates;
         self.work += 20 + candidates.len() * (3 + W / 2) + 4 * gap;
-        let classes = &mut self.classes.as_chunks_mut::<W>().0[..PROPAGATED];
-        for place in (0..gap).rev() {
-            if left.is_empty() {
-                return left;
+        if self.by_size {
+            left = self.keep_largest(rows, candidates, gap);
+        } else {
+            let classes = &mut self.classes.as_chunks_mut::<W>().0[..PROPAGATED];
+            for place in (0..gap).rev() {
+                if left.is_empty() {
+                    return left;
+                }
+                let class = class_of(rows, left, |_| {});
+                (classes[place % PROPAGATED], left) = (class.0, left.without(class));
             }
-            let class = class_of(rows, left, |_| {});
-            (classes[place % PROPAGATED], left) = (class.0, left.without(class));
         }
         let (count, mut branches) = (gap.min(PROPAGATED), Words::EMPTY);
         let mut failures_left = if count > 1 { MOST_FAILURES } else { 0 };
@@ -112,6 +120,30 @@ impl Pruner {
             }
         }
         branches.or(left)
+    }
+
+    /// Puts all the vertices in classes, keeps the `gap` largest, and returns the vertices of the others.
+    #[inline(always)]
+    fn keep_largest<const W: usize>(&mut self, rows: &[[u64; W]], mut left: Words<W>, gap: usize) -> Words<W> {
+        self.all.clear();
+        self.keys.clear();
+        while !left.is_empty() {
+            let mut size = 0;
+            let class = class_of(rows, left, |_| size += 1);
+            left = left.without(class);
+            self.keys.push((size, !(self.keys.len() as u16)));
+            self.all.extend_from_slice(&class.0);
+        }
+        let Some(extra @ 1..) = self.keys.len().checked_sub(gap) else { return left };
+        self.work += 20 * self.keys.len();
+        self.keys.sort_unstable();
+        let mut by_size = self.keys.iter().map(|&(_, place)| Words(self.all.as_chunks::<W>().0[usize::from(!place)]));
+        let left = by_size.by_ref().take(extra).fold(left, Words::or);
+        self.classes.as_chunks_mut::<W>().0[..PROPAGATED]
+            .iter_mut()
+            .zip(by_size)
+            .for_each(|(own, class)| *own = class.0);
+        left
     }
 
     /// Classes that no solution among the `possible` vertices meets all of, as a mask, or 0 if none are found.

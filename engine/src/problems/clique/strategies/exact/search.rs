@@ -5,14 +5,23 @@ use super::pruning::Pruner;
 use super::wide::{self, WideNode};
 use crate::contract::{Elite, Report, Score, Turn};
 use crate::plans::proof::{Subtree, Tree};
+use crate::problems::clique::partition::Partition;
 use crate::problems::clique::problem::CliqueProblem;
 use crate::simd::{Level, Simd, Words, dispatch};
-use crate::util::Random;
+use crate::util::{Random, sort_by_table};
 
 /// A node with this many branches gets a frame in its own degeneracy order, and one with this many a narrower frame if
 /// there is one. Measured on the brock, DSJC, p_hat and sanr graphs; half or twice as many cost 10 to 30%.
 const BRANCHES_FOR_SORTING: usize = 24;
 const BRANCHES_FOR_PACKING: usize = 4;
+/// A hidden partition is followed if it has at most so many classes for each vertex of the best set. It gains at 1.15, on
+/// keller5, and loses at 1.7, on sanr200_0.9.
+const CLASSES_FOR_A_MEMBER: f64 = 1.4;
+/// Up to this mean number of conflicts, a node of at least so many words takes the vertices that need no branch, if that
+/// removes one candidate in so many. They were set on MANN_a45.
+const FEW_CONFLICTS: f64 = 8.0;
+const WORDS_FOR_TAKING: usize = 2;
+const LEAST_TAKEN: usize = 5;
 
 pub(in crate::problems::clique) struct Search {
     problem: CliqueProblem,
@@ -27,13 +36,16 @@ pub(in crate::problems::clique) struct Search {
     chosen: Vec<u32>,
     pruner: Pruner,
     places: Vec<u16>,
+    has_few_conflicts: bool,
     /// During a probe: the product of the branches above, and the estimate so far.
     probe: Option<(f64, f64)>,
 }
 
 impl Search {
     pub fn new(problem: CliqueProblem, level: Level) -> Self {
+        let is_plain = problem.weights.is_none() && problem.sparse.is_none();
         Self {
+            has_few_conflicts: is_plain && problem.conflicts.mean_degree() <= FEW_CONFLICTS,
             problem,
             level,
             floor: 0,
@@ -49,7 +61,7 @@ impl Search {
     }
 
     /// Makes a subtree the deepest node, unless it is pruned. No frame is live.
-    fn begin(&mut self, subtree: Subtree, turn: &mut Turn) {
+    fn begin(&mut self, mut subtree: Subtree, turn: &mut Turn) {
         let (score, count) = (self.problem.score(&subtree.chosen), subtree.candidates.len());
         self.chosen.clone_from(&subtree.chosen);
         turn.step(0);
@@ -62,6 +74,12 @@ impl Search {
             turn.charge(2 * count);
             return self.wide.push(WideNode::new(&self.problem, subtree));
         }
+        let is_tight = |own: &&Partition| own.classes as f64 <= CLASSES_FOR_A_MEMBER * self.floor as f64;
+        let partition = self.problem.hidden_partition().filter(is_tight);
+        self.pruner.by_size = partition.is_some();
+        if let Some(partition) = partition.filter(|_| subtree.pivots.is_empty()) {
+            sort_by_table(&mut subtree.candidates, &partition.ranks);
+        }
         let mut loaded = self.spare(count);
         turn.charge(wide::load(&mut loaded, &self.problem, &subtree.candidates, &mut self.places));
         with_width!(loaded.words, |W| {
@@ -71,6 +89,9 @@ impl Search {
                 let places = (0..count).filter(|&place| pivots.next_if_eq(&&subtree.candidates[place]).is_some());
                 places.for_each(|place| branches.flip(place));
                 loaded.push(score, all, branches);
+                self.make_live(loaded);
+            } else if self.pruner.by_size {
+                loaded.push(score, all, self.branches(&loaded, all, score));
                 self.make_live(loaded);
             } else {
                 if !self.branches(&loaded, all, score).is_empty() {
@@ -122,6 +143,46 @@ impl Search {
         }
     }
 
+    /// Chooses the candidates whose conflicts, if any, are one vertex or two that conflict. Returns the frame of the rest, if
+    /// there is one, and the score. None if that gains too little.
+    #[inline(never)]
+    fn take_simplicial<const W: usize>(
+        &mut self,
+        frame: &Frame,
+        candidates: Words<W>,
+        score: Score,
+        turn: &mut Turn,
+    ) -> Option<(Option<Frame>, Score)> {
+        let (rows, depth, mut left, mut before) = (frame.rows::<W>(), self.chosen.len(), candidates, usize::MAX);
+        while std::mem::replace(&mut before, self.chosen.len()) != self.chosen.len() {
+            turn.charge(left.len() * (4 + W));
+            dispatch!(self.level, |_simd| left.for_each(|vertex| {
+                let around = left.and(Words(rows[vertex]));
+                let is_simplicial = match around.len() {
+                    2 => !around.and(Words(rows[around.first()])).is_empty(),
+                    conflicts => conflicts < 2,
+                };
+                if is_simplicial && left.0[vertex / 64] >> (vertex % 64) & 1 == 1 {
+                    left = left.without(around);
+                    left.flip(vertex);
+                    self.chosen.push(frame.vertices[vertex]);
+                }
+            }));
+        }
+        if LEAST_TAKEN * (candidates.len() - left.len()) < candidates.len() {
+            self.chosen.truncate(depth);
+            return None;
+        }
+        let score = score + (self.chosen.len() - depth) as Score;
+        if left.is_empty() {
+            self.report_if_best(score, turn);
+            return Some((None, score));
+        }
+        let mut next = self.spare(left.len());
+        turn.charge(next.sort(self.level, frame, left));
+        Some((Some(next), score))
+    }
+
     /// Takes branches in the deepest frame while the turn lasts, up to `most`, or until another frame is the deepest.
     #[inline(always)]
     fn descend<S: Simd, const W: usize>(&mut self, simd: S, most: usize, turn: &mut Turn) {
@@ -147,9 +208,15 @@ impl Search {
                 _ => self.branches(&frame, candidates, score),
             };
             let (count, size) = (branches.len(), candidates.len());
-            if count >= BRANCHES_FOR_SORTING || count >= BRANCHES_FOR_PACKING && words_for(size) < W {
+            let sorts = count >= BRANCHES_FOR_SORTING && !self.pruner.by_size;
+            if W >= WORDS_FOR_TAKING
+                && self.has_few_conflicts
+                && count > 0
+                && let Some((next, score)) = self.take_simplicial(&frame, candidates, score, turn)
+            {
+                inner = next.map(|next| (next, score));
+            } else if sorts || count >= BRANCHES_FOR_PACKING && words_for(size) < W {
                 let mut next = self.spare(size);
-                let sorts = count >= BRANCHES_FOR_SORTING;
                 turn.charge(if sorts {
                     next.sort(self.level, &frame, candidates)
                 } else {

@@ -118,13 +118,16 @@ impl Plan for FractionalPlan {
 
     fn shares(&self, context: &PlanContext) -> Vec<(StrategyId, f64)> {
         let run = context.work_done as f64 + context.work_left.unwrap_or(context.work_done) as f64;
+        let (least, enough) = open_range(context);
+        let gap = enough.saturating_sub(least);
         let patience = match self.needed {
+            // Branching gains a color at most, and seldom where many are open.
+            _ if !self.wants_help => PATIENCE[1] / (gap as f64).powi(2).max(1.0),
             None => PATIENCE[0],
             Some(needed) if needed > REACH * run => 0.0,
             Some(needed) => PATIENCE[1].max(needed).max(2.0 * self.effort.fruitful as f64),
         };
-        let ((least, enough), workers) = (open_range(context), if self.wants_help { MOST_WORKERS } else { 1 });
-        let shares = self.effort.shares(patience, enough.saturating_sub(least), workers, context);
+        let shares = self.effort.shares(patience, gap, if self.wants_help { MOST_WORKERS } else { 1 }, context);
         if self.is_done { Vec::new() } else { shares }
     }
 

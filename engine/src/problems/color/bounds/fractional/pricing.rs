@@ -36,7 +36,11 @@ impl Pricer {
     pub async fn sample(&mut self, sets: &mut HeavySets, floor: u64, work: u64) -> (Vec<Vec<u32>>, u64) {
         let (end, mut found, mut heaviest) = (self.meter.work() + work, Vec::new(), 0);
         while self.meter.work() < end {
-            let (set, weight) = sets.walk(&mut self.random).await;
+            heaviest = heaviest.max(sets.walk(floor, &mut found, &mut self.random).await);
+        }
+        // The walks all end among the few heaviest vertices, and the cover needs columns for the others too.
+        for first in 0..sets.parts() {
+            let (set, weight) = sets.greedy(first).await;
             heaviest = heaviest.max(weight);
             found.extend((weight > floor).then_some(set));
         }
