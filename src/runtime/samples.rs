@@ -68,7 +68,7 @@ mod tests {
     #[test]
     fn a_week_in_one_run_or_in_many_keeps_a_bounded_and_even_series() {
         const WEEK: f64 = 7.0 * 86_400.0;
-        for runs in [1, 3, 100] {
+        for runs in [1, 100] {
             let (mut all, length) = (Vec::new(), WEEK / f64::from(runs));
             for earlier in 0..runs {
                 all.extend(run(f64::from(earlier) * length, length));

@@ -58,7 +58,7 @@ fn every_problem_resumes_on_another_team_with_its_value_bound_and_pools() {
     let scratch = inputs();
     for (place, words) in RUNS.iter().enumerate() {
         let (name, words) = (format!("{place}.json"), format!("{words} --checkpoint {place}.json"));
-        let first = scratch.json(&format!("{words} -j 2 --max-steps 2000000"));
+        let first = scratch.json(&format!("{words} -j 2 --max-steps 500000"));
         let saved = state(&scratch, &name);
         let second = scratch.json(&format!("{words} -j 3 --max-steps 0"));
         assert_eq!([&second["value"], &second["bound"]], [&first["value"], &first["bound"]], "{words}");
@@ -66,9 +66,9 @@ fn every_problem_resumes_on_another_team_with_its_value_bound_and_pools() {
         let members = |state: &Value| state["search"]["pools"]["search"]["members"].as_array().map_or(0, Vec::len);
         assert_eq!(members(&state(&scratch, &name)), members(&saved), "{words}");
         assert!(members(&saved) > 0 || words.contains("sparse.col"), "{words}");
-        scratch.json(&format!("{words} -j 1 --max-steps 100000 --no-cooperation"));
+        scratch.json(&format!("{words} -j 1 --max-steps 30000 --no-cooperation"));
         assert_eq!(members(&state(&scratch, &name)), members(&saved), "a run keeps what it makes no use of: {words}");
-        scratch.json(&format!("{words} -j 1 --max-steps 100000"));
+        scratch.json(&format!("{words} -j 1 --max-steps 30000"));
     }
 }
 

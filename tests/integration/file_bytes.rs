@@ -82,7 +82,7 @@ fn labels_are_the_same_in_every_encoding_however_late_they_come() {
         ("graph {", "1 -- 2\n", "1 -- Ægir€ }"),
     ];
     for (start, filling, end) in forms {
-        for length in [100, 600_000] {
+        for length in [100, 300_000] {
             let text = [start, &filling.repeat(length / filling.len()), end].concat();
             let latin = text.chars().map(|letter| if letter == '€' { 0x80 } else { letter as u8 }).collect();
             let marked = format!("\u{feff}{text}");

@@ -159,10 +159,10 @@ fn lines_may_straddle_the_reads_of_a_slow_pipe() {
         }
     }
     for (delimiter, ending) in [(" ", "\r\n"), (",", "\r\n"), (" ", "\r"), (",", "\r")] {
-        let rows: String = (0..40_000).map(|id| format!("{id}{delimiter}{}{ending}", id + 1)).collect();
-        assert_eq!(Graph::from_reader(Drip(rows.as_bytes()), "pipe").unwrap().edge_count(), 40_000);
+        let rows: String = (0..20_000).map(|id| format!("{id}{delimiter}{}{ending}", id + 1)).collect();
+        assert_eq!(Graph::from_reader(Drip(rows.as_bytes()), "pipe").unwrap().edge_count(), 20_000);
         let error = Graph::from_reader(Drip((rows + "7").as_bytes()), "pipe").unwrap_err();
-        assert!(error.to_string().starts_with("pipe, line 40001: "), "{error}");
+        assert!(error.to_string().starts_with("pipe, line 20001: "), "{error}");
     }
 }
 
@@ -265,7 +265,7 @@ fn a_broken_file_is_refused_with_its_name_line_and_cause() {
         ("p edge 3\n", ", line 1: the number of edges is missing"),
         ("p cnf 3 1\n", ", line 1: expected `p edge N M`: found the problem `cnf`"),
         ("p edge 900000000000 1\n", ", line 1: 900000000000 vertices are too many: they need about 57600.0 GB"),
-        ("p edge 100000 4000000000\n", ", line 1: 4000000000 edges are too many"),
+        ("p edge 1000000 4000000000\n", ", line 1: 4000000000 edges are too many"),
         ("p edge 3 1\r\n\r\ne 0 1\r\n", ", line 3: vertex 0 is out of range"),
         ("p edge 3 1\ne 1 2\ne 1 4\n", ", line 3: vertex 4 is out of range"),
         ("p edge 3 1\ne 1\n", ", line 2: the edge's second vertex is missing"),

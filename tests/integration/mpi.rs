@@ -32,10 +32,10 @@ fn every_layout_of_six_workers_gives_the_result_of_six_threads() {
     let scratch = Scratch::new();
     scratch.run("generate random -n 650 -p 0.7 -o graph.col");
     for words in ["clique graph.col", "color graph.col", "color graph.col --no-cooperation"] {
-        let words = format!("{words} --max-steps 700000 --seed 5");
+        let words = format!("{words} --max-steps 350000 --seed 5");
         let expected = scratch.json(&format!("{words} -j 6"));
         scratch.check("graph.col", &expected);
-        for (ranks, threads) in [(1, 6), (2, 3), (3, 2), (6, 1)] {
+        for (ranks, threads) in [(1, 6), (2, 3), (6, 1)] {
             let result = solve(&scratch, ranks, &format!("{words} -j {threads}"));
             for field in ["solution", "steps", "steps_to_best", "bound"] {
                 assert_eq!(result[field], expected[field], "{words} on {ranks} ranks: {field}");

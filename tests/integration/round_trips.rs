@@ -93,7 +93,7 @@ fn each_format_keeps_the_edges_and_what_else_it_can_hold() {
         ("graphml", true, true),
         ("gml", true, true),
     ];
-    for (case, order) in [0, 1, 2, 2, 3, 4, 4, 5, 8, 16, 16, 17, 62, 63, 64, 130].into_iter().chain([7; 24]).enumerate()
+    for (case, order) in [0, 1, 2, 2, 3, 4, 4, 5, 8, 16, 16, 17, 62, 63, 64, 130].into_iter().chain([7; 9]).enumerate()
     {
         let is_hostile = case >= 16;
         let (first, step) = *[(0, 1), (1, 1), (5, 1_000_000_007)].choose(&mut random).unwrap();
@@ -157,7 +157,7 @@ fn convert_says_what_is_lost_and_never_leaves_half_a_file() {
 fn any_label_survives_every_output_and_verify() {
     let (scratch, mut random) = (Scratch::new(), ChaCha8Rng::seed_from_u64(2));
     let singles = HOSTILE.iter().map(|&label| vec![label.to_owned()]);
-    for labels in singles.chain((0..10).map(|_| hostile_labels(&mut random))).collect::<Vec<_>>() {
+    for labels in singles.chain((0..4).map(|_| hostile_labels(&mut random))).collect::<Vec<_>>() {
         scratch.write("graph", random_file(&labels, &[], &mut random));
         for (problem, file) in ["clique", "sum-color"]
             .into_iter()

@@ -95,7 +95,10 @@ impl Builder {
     /// Joins each two vertices that are in one group.
     pub fn join_groups(&mut self, groups: &Lists) -> Result<(), String> {
         let groups = (0..groups.order()).map(|group| groups.of(group));
-        self.expect_edges(groups.clone().map(|group| (group.len() as f64).powi(2) / 2.0).sum())?;
+        // A group that would make so large a graph dense is nearly always a wrong column.
+        if self.order > Adjacency::MATRIX_LIMIT {
+            Self::admit_listed(groups.clone().map(|group| group.len().pow(2) / 2).fold(0, usize::saturating_add))?;
+        }
         for group in groups {
             if let Some(matrix) = self.matrix.as_mut().filter(|_| group.len() > self.order / 64) {
                 let members = BitSet::of(self.order, group);

@@ -65,7 +65,6 @@ fn prove_again(
         initial: run.optimal.then(|| run.solution.clone()),
         cancel: Cancel::default(),
         threads: options.threads,
-        max_steps: options.max_steps,
         simd: options.simd,
         complement: options.complement,
         ..Options::default()

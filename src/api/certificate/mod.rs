@@ -34,7 +34,8 @@ pub(super) fn check_path(path: &Path) -> Result<(), Error> {
 
 /// Writes the certificate for a run's bound, or adds a warning that says why there is none.
 pub(super) fn add_to(run: &mut Outcome, path: &Path, input: Input<'_>, options: &Options) {
-    let limit = options.time_limit.or(options.total_time_limit);
+    let limit =
+        options.time_limit.or(options.total_time_limit).or(options.max_steps.and(Options::default().time_limit));
     let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
     let interrupt = Interrupt { deadline, cancel: Some(&options.cancel.0) };
     let evidence = match (run.problem, input.graph()) {

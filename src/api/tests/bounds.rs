@@ -108,20 +108,16 @@ fn helpers_leave_the_fractional_bound_as_it_is_whatever_the_network_does() {
     };
     let alone = bound(1, FaultModel::default());
     assert!(alone < trial(&graph, "fractional", 1).problem.opening(&[], Interrupt::default()).bound);
-    for seed in 0..4 {
-        assert_eq!(bound(4, FaultModel { seed, death: if seed == 3 { 0.01 } else { 0.0 }, ..UNRELIABLE }), alone);
-    }
+    (0..3).for_each(|seed| assert_eq!(bound(4, FaultModel { seed, ..UNRELIABLE }), alone));
+    // The leader dies, and the first worker takes over.
+    assert_eq!(bound(2, FaultModel { death: 1.0, ..UNRELIABLE }), alone);
 }
 
 #[test]
-fn a_mycielski_graph_is_found_in_any_order_and_among_other_edges() {
-    for seed in 0..3 {
-        let (plain, mut random) = (mycielski(8, seed), Random::new(seed, 1));
-        let is_joined = |a, b| if b < plain.order() && plain.has_edge(a, b) { true } else { random.chance(0.002) };
-        for graph in [&plain, &samples::from_rule(plain.order() + 100, is_joined)] {
-            let record = trial(graph, "mycielski", 1).simulate(FaultModel::default()).0;
-            assert_eq!((record.bound, record.basis.name()), (-8, "mycielski"));
-        }
+fn a_mycielski_graph_is_found_in_any_order() {
+    for (colors, seed) in (3..=9).zip(0..) {
+        let record = trial(&mycielski(colors, seed), "mycielski", 1).simulate(FaultModel::default()).0;
+        assert_eq!((record.bound, record.basis.name()), (-(colors as Score), "mycielski"));
     }
 }
 

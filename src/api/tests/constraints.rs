@@ -199,21 +199,23 @@ fn random_mixes_of_constraints_agree_with_brute_force() {
 }
 
 #[test]
-fn sat_alone_settles_whether_lists_can_be_kept() {
-    let mut counts = [0; 2];
-    for case in (0..600).map(|seed| Case::random(&mut Random::new(seed, 2))) {
-        let options = Options { strategies: vec!["sat".into()], ..options(&case.constraints, 1, 1_000_000) };
-        let has_capacities = case.constraints.capacity.is_some() || !case.constraints.capacities.is_empty();
-        match color(&case.graph, &options) {
-            Ok(outcome) => case.assert_is_valid(&outcome),
-            Err(Error::Unsolved(unsolved)) => {
-                assert!(if unsolved.infeasible { case.optimum().is_none() } else { has_capacities });
-                counts[usize::from(unsolved.run.bound_by == "sat")] += 1;
+fn sat_agrees_with_backtracking_on_whether_lists_can_be_kept() {
+    let mut verdicts = Vec::new();
+    for seed in 0..200 {
+        let (graph, mut random) =
+            (Graph::new(super::samples::random(18, 0.25, seed), 0, Vec::new()), Random::new(seed, 2));
+        let forbidden = (0..random.below(12)).map(|_| (random.below(18), random.below(2))).collect();
+        let constraints = Constraints { colors: Some(3 + seed as usize % 5 / 4), forbidden, ..Constraints::default() };
+        let [sat, exact] = ["sat", "exact"].map(|name| {
+            match color(&graph, &Options { strategies: vec![name.into()], ..options(&constraints, 1, 1_000_000) }) {
+                Err(Error::Unsolved(unsolved)) if unsolved.infeasible => Err(unsolved.run.bound_by),
+                other => Ok(other.unwrap().found_by.strategy),
             }
-            Err(other) => assert!(other.to_string().contains("allows no conflicts"), "{other}"),
-        }
+        });
+        assert_eq!(sat.is_ok(), exact.is_ok(), "{seed}");
+        verdicts.push(sat);
     }
-    assert!(counts[1] > 3, "{counts:?}");
+    assert!([Ok("sat".into()), Err("sat")].iter().all(|by| verdicts.iter().filter(|own| *own == by).count() > 5));
 }
 
 /// The exact search settles small cases before the others have had a turn, so each is run alone too.

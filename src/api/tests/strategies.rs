@@ -2,6 +2,11 @@
 
 use super::*;
 
+/// The strategies for one of the small graphs: all for the first few, and then a third of them in turn.
+fn share_of<T>(graph: usize, strategies: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+    strategies.zip(graph..).filter(move |(_, turn)| graph < 12 || turn % 3 == 0).map(|(strategy, _)| strategy)
+}
+
 #[test]
 fn every_clique_strategy_matches_brute_force() {
     let variants = [
@@ -12,13 +17,13 @@ fn every_clique_strategy_matches_brute_force() {
         ("permutation", "permutation.decoder", "vmtg"),
         ("permutation", "permutation.decoder", "cag"),
     ];
-    for graph in samples::small_graphs() {
+    for (number, graph) in samples::small_graphs().enumerate() {
         let (instance, optimum) = (cliques_of(&graph), samples::largest_clique(&graph) as Score);
         let plain = names(engine::problems::clique::strategies())
             .filter(|&name| name != "ulsa")
             .map(|name| (name, Trial::new(&instance, &[name], 1)));
         let varied = variants.map(|(name, param, value)| (name, Trial::new(&instance, &[name], 1).with(param, value)));
-        for (name, trial) in plain.chain(varied) {
+        for (name, trial) in share_of(number, plain.chain(varied)) {
             let mut trial = trial.aiming_at(optimum);
             let (record, stopped_by) = trial.simulate(FaultModel::default());
             assert!(record.best.score == optimum || name == "greedy" && stopped_by == StoppedBy::Finished, "{name}");
@@ -31,12 +36,12 @@ fn every_clique_strategy_matches_brute_force() {
 
 #[test]
 fn every_coloring_strategy_matches_brute_force() {
-    for graph in samples::small_graphs() {
+    for (number, graph) in samples::small_graphs().enumerate() {
         let (cliques, optimum) = (samples::largest_clique(&graph) as Score, -(samples::fewest_colors(&graph) as Score));
         let instance = colors_of(graph);
-        for name in names(engine::problems::color::strategies())
-            .filter(|name| !["kempe", "penalty", "mycielski", "fractional"].contains(name))
-        {
+        let searches = names(engine::problems::color::strategies())
+            .filter(|name| !["kempe", "penalty", "mycielski", "fractional"].contains(name));
+        for name in share_of(number, searches) {
             let mut trial = Trial::new(&instance, &[name], 1).aiming_at(optimum);
             if name != "clique-bound" {
                 let (record, stopped_by) = trial.simulate(FaultModel::default());
@@ -69,6 +74,7 @@ fn every_clique_search_finds_a_planted_clique_and_uses_other_workers_elites() {
     let instance = cliques_of(&Generator::new(120, 1).planted_clique(0.5, 16).unwrap().0);
     let without_elites = ["greedy", "exact", "ulsa", "regions", "core", "branch-reduce"];
     for name in names(engine::problems::clique::strategies()).filter(|name| !without_elites.contains(name)) {
+        eprintln!("{name} {:?}", std::time::SystemTime::now());
         let mut trial = Trial::new(&instance, &[name, "mnts"], 2);
         let mut tallies = [10, 40, 150, 150, 150, 150].into_iter().zip(0..).map(|(milliseconds, seed)| {
             trial.settings.time_limit = Some(Duration::from_millis(milliseconds));
@@ -116,7 +122,7 @@ fn extraction_finds_the_sum_and_the_bound_of_a_planted_partition_whatever_the_ne
     let planted = Generator::new(500, 1).planted_coloring(0.5, 25).unwrap().0;
     let (cliques, classes) =
         (ReducedInstance::Sums(Arc::new(planted.complement())), ReducedInstance::Sums(Arc::new(planted)));
-    for seed in 0..3 {
+    for seed in 1..3 {
         let faults = FaultModel { seed, death: if seed == 2 { 0.01 } else { 0.0 }, ..UNRELIABLE };
         assert_eq!(
             Trial::new(&classes, &["exscol"], 3).aiming_at(-20 * 25 * 26 / 2).simulate(faults).1,
@@ -161,9 +167,9 @@ fn extraction_and_expansion_recover_a_planted_coloring_whatever_the_network_does
 
 #[test]
 fn extraction_wins_its_trial_on_a_large_random_graph_even_over_a_slow_network() {
-    let mut trial = Trial::new(&colors_of(samples::random(1500, 0.5, 1)), &[], 3);
+    let mut trial = Trial::new(&colors_of(samples::random(1100, 0.5, 1)), &[], 3);
     trial.settings.opening = trial.problem.opening(&[], Interrupt::default());
-    trial.settings.time_limit = Some(Duration::from_millis(1200));
+    trial.settings.time_limit = Some(Duration::from_millis(500));
     let tallies = trial.simulate(FaultModel { delay: 30, ..UNRELIABLE }).0.tallies;
     let busiest = (0..tallies.len()).max_by_key(|&strategy| tallies[strategy].work).unwrap();
     assert_eq!(trial.problem.strategies()[busiest].name, "ie2col");

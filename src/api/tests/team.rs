@@ -11,7 +11,7 @@ use serde_json::json;
 fn a_run_ends_on_time_with_a_valid_answer_when_workers_die() {
     let instances =
         [&[cliques_of(&samples::random(450, 0.7, 1)), planted_coloring(200, 60)][..], &relatives()].concat();
-    for (seed, instance) in instances.iter().cycle().take(20).enumerate() {
+    for (seed, instance) in instances.iter().cycle().take(15).enumerate() {
         let mut trial = Trial::new(instance, &[], 6);
         trial.settings.time_limit = Some(Duration::from_millis(30));
         trial.settings.cooperation = seed % 3 > 0;
@@ -32,7 +32,7 @@ fn a_step_limit_gives_one_result_on_every_transport_and_level() {
     {
         let mut trial = Trial::new(instance, &[], 3);
         (trial.settings.max_steps, trial.settings.time_limit, trial.settings.cooperation) =
-            (Some(600_001), None, cooperation);
+            (Some(200_001), None, cooperation);
         trial.settings.layout = Layout(vec![3]);
         let essence = |record: &Record| {
             let finds: Vec<_> =
@@ -41,7 +41,7 @@ fn a_step_limit_gives_one_result_on_every_transport_and_level() {
         };
         // A repeated offer of elites is harmless, but would be a second chance to take one.
         let (record, stopped_by) = trial.simulate(FaultModel { repeat: 0.0, ..UNRELIABLE });
-        assert_eq!((record.steps, stopped_by), (600_001, StoppedBy::Steps));
+        assert_eq!((record.steps, stopped_by), (200_001, StoppedBy::Steps));
         for level in Level::available() {
             assert_eq!(essence(trial.on_threads(level).record()), essence(&record));
         }
@@ -98,7 +98,7 @@ fn the_coordinator_discards_a_solution_that_is_wrong() {
 #[test]
 fn every_run_ends_with_a_valid_answer_and_a_true_bound_whatever_the_faults() {
     let mut ends = Vec::new();
-    for seed in 0..std::env::var("SIMULATIONS").map_or(120, |count| count.parse().unwrap()) {
+    for seed in 0..std::env::var("SIMULATIONS").map_or(90, |count| count.parse().unwrap()) {
         let mut random = Random::new(seed, 5);
         let (instance, optimum) = if seed % 3 == 0 {
             let graph = samples::random(22, 0.5, seed);

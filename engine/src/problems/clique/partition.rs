@@ -3,7 +3,7 @@
 
 use crate::graph::Adjacency;
 use crate::simd::BitSet;
-use crate::util::Random;
+use crate::util::{Random, sort_longest_first};
 
 // These values were set on keller5, in its own order and in random ones.
 /// It is tried on so many vertices. A smaller graph is soon searched anyway, and a larger one is out of reach.
@@ -21,6 +21,8 @@ pub(super) fn find(conflicts: &Adjacency) -> Option<Partition> {
     let (order, mut random, mut first) = (conflicts.order(), Random::new(0, 0), None);
     ORDERS.contains(&order).then_some(())?;
     let mut classes = vec![Vec::from_iter(0..order as u32)];
+    // A graph's own order can be one that no pass changes.
+    random.shuffle(&mut classes[0]);
     for pass in 0..=CHECKS[1].0 {
         if pass % 4 == 3 {
             random.shuffle(&mut classes)
@@ -31,7 +33,7 @@ pub(super) fn find(conflicts: &Adjacency) -> Option<Partition> {
         let part = classes.len() as f64 / *first.get_or_insert(classes.len()) as f64;
         CHECKS.iter().all(|&(at, most)| pass != at || part <= most).then_some(())?;
     }
-    classes.sort_by_key(|class| !class.len());
+    sort_longest_first(&mut classes);
     let mut ranks = vec![0; order];
     classes.iter().flatten().zip(0..).for_each(|(&vertex, rank)| ranks[vertex as usize] = rank);
     Some(Partition { classes: classes.len(), ranks })

@@ -101,6 +101,6 @@ fn a_search_gives_up_at_its_limits() {
     let found = least_sum(&graph, false, &mut full).unwrap();
     let within = |steps| least_sum(&graph, false, &mut Effort::new(Some(steps), Interrupt::default()));
     assert_eq!([within(full.steps), within(full.steps - 1)], [Some(found), None]);
-    let cancelled = Interrupt { deadline: None, cancel: Some(&true.into()) };
+    let cancelled = Interrupt { deadline: None, cancel: Some(&std::sync::Arc::new(true.into())) };
     assert_eq!(least_sum(&graph, false, &mut Effort::new(None, cancelled)), None);
 }

@@ -47,12 +47,12 @@ const TICK_WORK: i64 = 12;
 const CONFLICT_WORK: i64 = 3000;
 const CLAUSE_WORK: usize = 300;
 /// The patience with one number of colors left open. It falls with the square of the gap, and beyond so many colors with their
-/// cube, since the proofs then grow exponentially.
+/// fourth power, since the proofs then grow exponentially.
 const PATIENCE: f64 = 4e9;
 const FEW_COLORS: f64 = 5.0;
 
 pub(super) fn patience(job: &RefutationJob, gap: usize) -> f64 {
-    PATIENCE / (gap as f64).powi(2) / (job.colors as f64 / FEW_COLORS).max(1.0).powi(3)
+    PATIENCE / (gap as f64).powi(2) / (job.colors as f64 / FEW_COLORS).max(1.0).powi(4)
 }
 
 fn start(instance: Arc<Instance>, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {

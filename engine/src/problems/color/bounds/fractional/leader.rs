@@ -24,6 +24,8 @@ const COLUMNS: usize = 3;
 const TOLERANCES: [f64; 2] = [0.01, 0.002];
 /// Between two exact searches, the rounds take so many times the work of the first.
 const PAUSE_FACTOR: u64 = 3;
+/// An exact search is estimated again when its floor has risen by one part in so many.
+const NOTABLE_RISE: u64 = 20;
 /// The most members of all the columns to branch on.
 const MOST_MEMBERS: usize = 400_000;
 
@@ -40,7 +42,9 @@ struct Inbox {
     least: usize,
     /// The sets that have yet to become columns.
     sets: Vec<Vec<u32>>,
-    /// In an exact search: the key of its prices, which parts the helpers have done, and their highest floor.
+    /// In an exact search: its weights and their key, which parts the helpers have done, and the highest of their floors
+    /// and of the weights of the sets that have come in.
+    weights: Arc<[u32]>,
     key: u64,
     is_done: Vec<bool>,
     floor: u64,
@@ -48,15 +52,19 @@ struct Inbox {
 
 impl Inbox {
     fn read(&mut self, mailbox: &Mailbox) {
-        for news in mailbox.take_messages().iter().filter_map(|message| message.get::<News>()) {
-            self.least = self.least.max(news.least);
-            for findings in &news.findings {
-                self.sets.extend_from_slice(&findings.sets);
-                if findings.key == self.key {
-                    self.is_done.get_mut(findings.parts.clone()).unwrap_or_default().fill(true);
-                    self.floor = self.floor.max(findings.floor);
-                }
-            }
+        mailbox.take_messages().iter().filter_map(|message| message.get()).for_each(|news| self.note(&news));
+    }
+
+    fn note(&mut self, news: &News) {
+        self.least = self.least.max(news.least);
+        let classes = news.coloring.iter().flat_map(|best| coloring::classes(best)).filter(|class| !class.is_empty());
+        for set in classes.chain(news.findings.iter().flat_map(|findings| findings.sets.iter().cloned())) {
+            self.floor = self.floor.max(weigh(&self.weights, &set));
+            self.sets.push(set);
+        }
+        for findings in news.findings.iter().filter(|findings| findings.key == self.key) {
+            self.is_done.get_mut(findings.parts.clone()).unwrap_or_default().fill(true);
+            self.floor = self.floor.max(findings.floor);
         }
     }
 }
@@ -67,18 +75,17 @@ fn loosened(total: u64, heaviest: u64) -> u64 {
 }
 
 pub(super) async fn run(pricer: Pricer, mailbox: Mailbox, job: Arc<Lead>, branches: bool) {
-    let (order, mut classes) = (pricer.graph.order(), coloring::classes(&job.coloring));
-    classes.retain(|class| !class.is_empty());
-    let (largest, price) = (classes.iter().map(Vec::len).max().unwrap_or(1), job.least as f64 / order as f64);
-    let cover = Cover::new(Lists::from_rows(0, |_, _| {}), Vec::new(), vec![price; order]);
-    let inbox = Inbox { least: job.least, sets: classes, ..Inbox::default() }.into();
+    let (order, mut inbox) = (pricer.graph.order(), Inbox::default());
+    inbox.weights = vec![1; order].into();
+    inbox.note(&job.0);
+    let (ones, largest, price) = (inbox.weights.clone(), inbox.floor, inbox.least as f64 / order as f64);
+    let (cover, inbox) = (Cover::new(Lists::from_rows(0, |_, _| {}), Vec::new(), vec![price; order]), inbox.into());
     let mut leader = Leader { pricer, mailbox, cover, inbox };
     // The cheapest case is the vertices over the largest independent set. It also shows what exact pricing will cost.
-    let ones = vec![1; order];
     let mut sets = leader.pricer.heavy_sets(&ones);
-    let (found, heaviest) = leader.pricer.sample(&mut sets, largest as u64, 1000 * order as u64).await;
+    let (found, heaviest) = leader.pricer.sample(&mut sets, largest, 1000 * order as u64).await;
     leader.inbox.get_mut().sets.extend(found);
-    leader.prove(&ones, sets, heaviest.max(largest as u64)).await;
+    leader.prove(&ones, sets, heaviest.max(largest)).await;
     leader.generate(branches).await;
 }
 
@@ -149,20 +156,25 @@ impl Leader {
     async fn prove(&mut self, weights: &[u32], mut sets: HeavySets, heaviest: u64) {
         let (total, mut found) = (total(weights), Vec::new());
         sets.raise(loosened(total, heaviest));
-        let needed = sets.estimate(&mut self.pricer.random).await;
-        log::debug!("exact pricing for a bound of {} takes about {needed:.1e}", total.div_ceil(heaviest));
-        self.mailbox.report(Report::Message(Outlook(Some(needed)).into()));
+        let mut estimated_at = 0;
         let prices = Prices { weights: weights.into(), floor: sets.floor(), parts: 0..sets.parts() };
         let inbox = self.inbox.get_mut();
-        (inbox.key, inbox.is_done, inbox.floor) = (prices.key(), vec![false; sets.parts()], 0);
+        (inbox.weights, inbox.key) = (prices.weights.clone(), prices.key());
+        (inbox.is_done, inbox.floor) = (vec![false; sets.parts()], 0);
         self.mailbox.report(Report::Message(prices.into()));
         let is_open = |part: usize| {
             let mut inbox = self.inbox.borrow_mut();
             inbox.read(&self.mailbox);
             !inbox.is_done[part]
         };
-        let gains = |floor: u64| total.div_ceil(floor) as usize > self.least();
+        let gains = |floor: u64| total.div_ceil(floor) as usize > self.inbox.borrow().least;
         for part in (0..sets.parts()).rev() {
+            if estimated_at == 0 || sets.floor() > estimated_at + estimated_at / NOTABLE_RISE && gains(sets.floor()) {
+                let needed = sets.estimate(&mut self.pricer.random).await;
+                log::debug!("exact pricing for a bound of {} takes about {needed:.1e}", total.div_ceil(sets.floor()));
+                self.mailbox.report(Report::Message(Outlook(Some(needed)).into()));
+                estimated_at = sets.floor();
+            }
             if gains(sets.floor()) && is_open(part) {
                 sets.search(part, &mut found, || is_open(part)).await;
             }

@@ -8,13 +8,9 @@ use serde::{Deserialize, Serialize};
 use crate::contract::{Message, Solution};
 use crate::util::mix;
 
-/// The leader's job.
+/// The leader's job, which starts with the news.
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Lead {
-    /// The bound so far, and the best coloring.
-    pub least: usize,
-    pub coloring: Solution,
-}
+pub(super) struct Lead(pub News);
 
 /// The job of all other workers.
 #[derive(Clone, Serialize, Deserialize)]
@@ -51,6 +47,8 @@ pub(super) struct Findings {
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct News {
     pub least: usize,
+    /// The best, if it is new.
+    pub coloring: Option<Solution>,
     pub findings: Vec<Arc<Findings>>,
 }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::message::{Findings, Help, Lead, News, Outlook, Prices};
 use crate::contract::{
-    Address, Command, Payload, Plan, PlanContext, Report, SavedState, Source, StrategyId, Tally, Task, WorkerId,
+    Address, Command, Payload, Plan, PlanContext, Report, SavedState, Score, Source, StrategyId, Tally, Task, WorkerId,
 };
 use crate::problems::color::bounds::effort::{Effort, open_range};
 
@@ -25,8 +25,10 @@ const BATCH: usize = 16;
 pub struct FractionalPlan {
     effort: Effort,
     epoch: u32,
-    /// The leader, the epoch of its task, and the bound that it has been told.
-    leader: Option<(WorkerId, u32, usize)>,
+    /// The leader, and the epoch of its task.
+    leader: Option<(WorkerId, u32)>,
+    /// The bound and the best score that it has been told.
+    told: (usize, Score),
     /// Its latest prices with their key. Their parts are those that no helper has had.
     prices: Option<(u64, Prices)>,
     /// The key of the prices that each helper has, and whether it is busy with parts.
@@ -42,8 +44,18 @@ impl FractionalPlan {
     pub(in crate::problems::color::bounds) fn open(effort: Effort, context: &mut PlanContext) -> Self {
         let (helpers, findings) = Default::default();
         let (leader, prices, needed) = (None, None, None);
-        let mut plan =
-            Self { effort, epoch: 0, leader, prices, helpers, findings, needed, wants_help: true, is_done: false };
+        let mut plan = Self {
+            effort,
+            epoch: 0,
+            leader,
+            told: (0, Score::MIN),
+            prices,
+            helpers,
+            findings,
+            needed,
+            wants_help: true,
+            is_done: false,
+        };
         plan.issue(Address::Everyone, Help.into(), context);
         plan
     }
@@ -57,13 +69,15 @@ impl FractionalPlan {
     }
 
     fn is_leader(&self, source: Source) -> bool {
-        self.leader.is_some_and(|(_, epoch, _)| epoch == source.epoch)
+        self.leader.is_some_and(|(_, epoch)| epoch == source.epoch)
     }
 
-    fn news(&mut self, context: &PlanContext) -> Option<Payload> {
-        let ((_, _, told), least) = (self.leader.as_mut()?, open_range(context).0);
-        (std::mem::replace(told, least) < least || !self.findings.is_empty())
-            .then(|| News { least, findings: std::mem::take(&mut self.findings) }.into())
+    fn news(&mut self, context: &PlanContext) -> Option<News> {
+        let (now, best) = ((open_range(context).0, context.best().score), context.best());
+        let told = std::mem::replace(&mut self.told, now);
+        let (coloring, findings) =
+            ((told.1 < now.1).then(|| best.solution.clone()), std::mem::take(&mut self.findings));
+        (told != now || !findings.is_empty()).then_some(News { least: now.0, coloring, findings })
     }
 
     fn next_prices(&mut self, helper: WorkerId) -> Option<Payload> {
@@ -107,7 +121,9 @@ impl Plan for FractionalPlan {
 
     fn account(&mut self, from: Source, tally: &Tally, context: &mut PlanContext) {
         self.effort.stalled += tally.work;
-        if let Some(message) = if self.is_leader(from) { self.news(context) } else { self.next_prices(from.worker) } {
+        if let Some(message) =
+            if self.is_leader(from) { self.news(context).map(Payload::from) } else { self.next_prices(from.worker) }
+        {
             context.send(Address::Worker(from.worker), Command::Message { to: from, message });
         }
     }
@@ -140,9 +156,10 @@ impl Plan for FractionalPlan {
         let before = self.leader.map(|(leader, ..)| leader);
         if before != Some(last) {
             before.into_iter().for_each(|leader| self.issue(Address::Worker(leader), Help.into(), context));
-            let (least, coloring) = (open_range(context).0, context.best().solution.clone());
-            self.issue(Address::Worker(last), Lead { least, coloring }.into(), context);
-            (self.leader, self.helpers, self.wants_help) = (Some((last, self.epoch, least)), BTreeMap::new(), true);
+            self.told = (0, Score::MIN);
+            let job = Lead(self.news(context).expect("all is new to it"));
+            self.issue(Address::Worker(last), job.into(), context);
+            (self.leader, self.helpers, self.wants_help) = (Some((last, self.epoch)), BTreeMap::new(), true);
         }
     }
 
