@@ -55,12 +55,14 @@ pub(super) struct Background {
     /// None once it has ended.
     search: Option<Resumable<()>>,
     mailbox: Mailbox,
+    /// The steps that a long piece of work has made, and that have yet to be counted.
+    uncounted: u64,
 }
 
 impl Background {
     pub fn start<F: Future<Output = ()> + 'static>(begin: impl FnOnce(Mailbox, Meter) -> F) -> Box<dyn Strategy> {
         let mailbox = Mailbox::default();
-        Box::new(Self { search: Some(Resumable::new(|meter| begin(mailbox.clone(), meter))), mailbox })
+        Box::new(Self { search: Some(Resumable::new(|meter| begin(mailbox.clone(), meter))), mailbox, uncounted: 0 })
     }
 }
 
@@ -68,8 +70,13 @@ impl Strategy for Background {
     fn advance(&mut self, turn: &mut Turn) {
         while turn.running() {
             let Some(search) = &mut self.search else { return turn.report(Report::Done) };
-            let (work, ended) = search.resume(STEP);
             turn.step(0);
+            if self.uncounted > 0 {
+                self.uncounted -= 1;
+                continue;
+            }
+            let (work, ended) = search.resume(STEP);
+            self.uncounted = (work / STEP).saturating_sub(1);
             turn.charge(work as usize);
             self.mailbox.0.borrow_mut().reports.drain(..).for_each(|report| turn.report(report));
             self.search.take_if(|_| ended.is_some());

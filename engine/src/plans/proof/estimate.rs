@@ -13,8 +13,9 @@ const FADING: f64 = 1e6;
 const SHARES: [f64; 2] = [0.003, 0.985];
 /// It has half of the effort when the team has done this part of the work that the proof needs.
 const HEAD_START: f64 = 0.04;
-/// A proof is in reach if it needs at most this many times the work that is left. The estimates are rough.
-const REACH: f64 = 1.5;
+/// A proof is in reach if it needs at most this many times the work that is left. The estimates are rough: on keller5 a
+/// few hundred probes give from a half to five times the truth.
+const REACH: f64 = 4.0;
 /// A search that has passed its estimate is taken to need this many times the excess again.
 const OVERRUN: f64 = 2.0;
 /// The work of the first probes, and the most for all probes as a part of that for the search.

@@ -170,9 +170,10 @@ impl Leader {
         let gains = |floor: u64| total.div_ceil(floor) as usize > self.inbox.borrow().least;
         for part in (0..sets.parts()).rev() {
             if estimated_at == 0 || sets.floor() > estimated_at + estimated_at / NOTABLE_RISE && gains(sets.floor()) {
-                let needed = sets.estimate(&mut self.pricer.random).await;
-                log::debug!("exact pricing for a bound of {} takes about {needed:.1e}", total.div_ceil(sets.floor()));
-                self.mailbox.report(Report::Message(Outlook(Some(needed)).into()));
+                let (work, promised) =
+                    (sets.estimate(&mut self.pricer.random).await, total.div_ceil(sets.floor()) as usize);
+                log::debug!("exact pricing for a bound of {promised} takes about {work:.1e}");
+                self.mailbox.report(Report::Message(Outlook::Pricing { work, promised }.into()));
                 estimated_at = sets.floor();
             }
             if gains(sets.floor()) && is_open(part) {
@@ -190,7 +191,7 @@ impl Leader {
 
     /// Tries to settle whether the bound's colors are enough. Says whether there is more to do.
     async fn branch(&mut self, weights: &[u32], heaviest: u64) -> bool {
-        self.mailbox.report(Report::Message(Outlook(None).into()));
+        self.mailbox.report(Report::Message(Outlook::Branching.into()));
         // Even if all other classes are as heavy as can be, each has to make up the rest.
         let colors = self.least();
         let lightest = total(weights).saturating_sub((colors as u64 - 1) * heaviest);

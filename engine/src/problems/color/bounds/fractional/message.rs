@@ -52,9 +52,16 @@ pub(super) struct News {
     pub findings: Vec<Arc<Findings>>,
 }
 
-/// The leader's estimate of the work for its next exact search. None once it has no use for helpers.
-#[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Outlook(pub Option<f64>);
+/// What the leader is about to do.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) enum Outlook {
+    /// An exact search of about this work, which may show that so many colors are needed.
+    Pricing {
+        work: f64,
+        promised: usize,
+    },
+    Branching,
+}
 
 impl Message for Lead {}
 impl Message for Help {}

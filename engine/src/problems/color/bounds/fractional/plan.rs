@@ -12,11 +12,11 @@ use crate::contract::{
 use crate::problems::color::bounds::effort::{Effort, open_range};
 
 // These values were chosen, not tuned.
-/// The patience until the leader has estimated an exact search, and if that is in reach. It is also twice the work that
-/// has led to a gain.
+/// The patience until the leader has estimated an exact search, and if that is in reach. It is also at least twice
+/// that search, and twice the work that has led to a gain.
 const PATIENCE: [f64; 2] = [1e7, 1.5e9];
-/// An exact search is in reach if it takes at most this part of the run.
-const REACH: f64 = 0.1;
+/// An exact search is in reach if it takes at most this part of the run, or the second if it leaves a gap of one at most.
+const REACH: [f64; 2] = [0.1, 0.4];
 /// With more helpers, the leader would be busy with their findings.
 const MOST_WORKERS: usize = 32;
 /// A helper gets at most one in so many of the parts that have been handed out before, since the first are the largest.
@@ -34,16 +34,13 @@ pub struct FractionalPlan {
     /// The key of the prices that each helper has, and whether it is busy with parts.
     helpers: BTreeMap<WorkerId, (u64, bool)>,
     findings: Vec<Arc<Findings>>,
-    /// The work of the leader's exact search, once that is known.
-    needed: Option<f64>,
-    wants_help: bool,
+    outlook: Option<Outlook>,
     is_done: bool,
 }
 
 impl FractionalPlan {
     pub(in crate::problems::color::bounds) fn open(effort: Effort, context: &mut PlanContext) -> Self {
-        let (helpers, findings) = Default::default();
-        let (leader, prices, needed) = (None, None, None);
+        let (leader, prices, helpers, findings, outlook) = Default::default();
         let mut plan = Self {
             effort,
             epoch: 0,
@@ -52,8 +49,7 @@ impl FractionalPlan {
             prices,
             helpers,
             findings,
-            needed,
-            wants_help: true,
+            outlook,
             is_done: false,
         };
         plan.issue(Address::Everyone, Help.into(), context);
@@ -105,7 +101,7 @@ impl Plan for FractionalPlan {
                 if let Some(prices) = message.get::<Prices>() {
                     self.prices = Some((prices.key(), Prices::clone(&prices)));
                 } else if let Some(outlook) = message.get::<Outlook>() {
-                    (self.needed, self.wants_help) = (outlook.0.or(self.needed), outlook.0.is_some());
+                    self.outlook = Some(*outlook);
                 }
             }
             Report::Message(message) => {
@@ -135,15 +131,19 @@ impl Plan for FractionalPlan {
     fn shares(&self, context: &PlanContext) -> Vec<(StrategyId, f64)> {
         let run = context.work_done as f64 + context.work_left.unwrap_or(context.work_done) as f64;
         let (least, enough) = open_range(context);
-        let gap = enough.saturating_sub(least);
-        let patience = match self.needed {
-            // Branching gains a color at most, and seldom where many are open.
-            _ if !self.wants_help => PATIENCE[1] / (gap as f64).powi(2).max(1.0),
-            None => PATIENCE[0],
-            Some(needed) if needed > REACH * run => 0.0,
-            Some(needed) => PATIENCE[1].max(needed).max(2.0 * self.effort.fruitful as f64),
+        let gap = |bound: usize| enough.saturating_sub(bound.max(least)).max(1);
+        let shares = match self.outlook {
+            None => self.effort.shares(PATIENCE[0], gap(least), MOST_WORKERS, context),
+            // It gains a color at most, and seldom where many are open.
+            Some(Outlook::Branching) => {
+                self.effort.shares(PATIENCE[1] / (gap(least) as f64).powi(2), gap(least), 1, context)
+            }
+            Some(Outlook::Pricing { work, promised }) => {
+                let is_in_reach = work <= REACH[usize::from(gap(promised) == 1)] * run;
+                let patience = PATIENCE[1].max(2.0 * work).max(2.0 * self.effort.fruitful as f64);
+                self.effort.shares(if is_in_reach { patience } else { 0.0 }, gap(promised), MOST_WORKERS, context)
+            }
         };
-        let shares = self.effort.shares(patience, gap, if self.wants_help { MOST_WORKERS } else { 1 }, context);
         if self.is_done { Vec::new() } else { shares }
     }
 
@@ -159,7 +159,7 @@ impl Plan for FractionalPlan {
             self.told = (0, Score::MIN);
             let job = Lead(self.news(context).expect("all is new to it"));
             self.issue(Address::Worker(last), job.into(), context);
-            (self.leader, self.helpers, self.wants_help) = (Some((last, self.epoch)), BTreeMap::new(), true);
+            (self.leader, self.helpers) = (Some((last, self.epoch)), BTreeMap::new());
         }
     }
 
