@@ -117,7 +117,7 @@ class SearchOptions(TypedDict, total=False):
     strategy: str | Iterable[str] | None
     param: Mapping[str, object] | None
     cooperation: bool
-    simd: Literal["auto", "portable", "avx2", "avx512"]
+    simd: Literal["auto", "portable", "avx2", "avx512", "neon"]
 
 
 class Constraints(TypedDict, total=False):
@@ -194,7 +194,7 @@ class CliqueOptions(GraphOptions, total=False):
     time_limit: Seconds
     complement: bool
     threads: int | None
-    simd: Literal["auto", "portable", "avx2", "avx512"]
+    simd: Literal["auto", "portable", "avx2", "avx512", "neon"]
 
 
 class PackingOptions(SearchOptions, GroupOptions, total=False):

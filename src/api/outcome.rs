@@ -168,7 +168,7 @@ pub struct Improvement {
 pub enum Event<'a> {
     /// There is a first or better answer. Several quick improvements may come as one event.
     Improved(&'a Outcome),
-    /// Sent about ten times a second.
+    /// Sent as the search begins, and then about ten times a second.
     Progress(&'a Progress),
     /// Sent in its place while no coloring meets the constraints.
     Searching(&'a Searching),

@@ -56,7 +56,7 @@ impl<'a> Reporter<'a> {
         checkpointer: Option<Checkpointer<'a>>,
         warnings: Vec<String>,
     ) -> Self {
-        let (checking, next_answer, next_progress) = (Duration::ZERO, Duration::ZERO, PROGRESS_INTERVAL);
+        let (checking, next_answer, next_progress) = (Duration::ZERO, Duration::ZERO, Duration::ZERO);
         Self {
             run,
             watcher,

@@ -20,6 +20,8 @@ pub enum SimdLevel {
     Avx2,
     /// AVX-512 F, BW, DQ and VL
     Avx512,
+    /// NEON, on 64-bit ARM
+    Neon,
 }
 
 impl std::fmt::Display for SimdLevel {
@@ -29,6 +31,7 @@ impl std::fmt::Display for SimdLevel {
             Self::Portable => "portable",
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
+            Self::Neon => "neon",
         })
     }
 }
@@ -51,6 +54,8 @@ impl SimdLevel {
             Level::Avx2(_) => Self::Avx2,
             #[cfg(target_arch = "x86_64")]
             Level::Avx512(_) => Self::Avx512,
+            #[cfg(target_arch = "aarch64")]
+            Level::Neon(_) => Self::Neon,
         }
     }
 }

@@ -51,6 +51,19 @@ impl Turn {
         self.work += Work::from(work);
     }
 
+    /// How many more moves of this much work it allows.
+    #[inline(always)]
+    pub fn steps_left(&self, work: Work) -> u64 {
+        self.work_limit.saturating_sub(self.work).div_ceil(work).min(self.step_limit.saturating_sub(self.steps))
+    }
+
+    /// Counts moves of this much work each. A search that makes two at a time may make one that is not counted.
+    #[inline(always)]
+    pub fn steps(&mut self, count: u64, work: Work) {
+        self.steps = (self.steps + count).min(self.step_limit);
+        self.work += count * work;
+    }
+
     /// Counts work that is no move.
     #[inline(always)]
     pub fn charge(&mut self, work: usize) {

@@ -39,7 +39,7 @@ impl Generator {
     fn for_random_pairs(&mut self, density: f64, mut visit: impl FnMut(usize, usize)) {
         let (mut high, mut low) = (1, 0_usize);
         while density > 0.0 && high < self.order {
-            low = low.saturating_add(((1.0 - self.random.random::<f64>()).ln() / (-density).ln_1p()) as usize);
+            low = low.saturating_add((libm::log(1.0 - self.random.random::<f64>()) / libm::log1p(-density)) as usize);
             while high < self.order && low >= high {
                 (low, high) = (low - high, high + 1);
             }
@@ -132,7 +132,7 @@ impl Generator {
         let edges = (mean_degree * self.order as f64 / 2.0).min(self.pairs());
         let mut builder = self.builder(edges)?;
         let (by_weight, power) = (self.shuffled(), (exponent - 1.0) / (exponent - 2.0));
-        let mut end = || by_weight[(self.random.random::<f64>().powf(power) * by_weight.len() as f64) as usize];
+        let mut end = || by_weight[(libm::pow(self.random.random(), power) * by_weight.len() as f64) as usize];
         (0..edges as u64).for_each(|_| builder.join(end(), end()));
         Ok(builder.finish())
     }

@@ -72,6 +72,12 @@ pub fn iter(set: &[Block]) -> impl Iterator<Item = usize> + '_ {
     )
 }
 
+/// The members as an ascending list.
+#[inline(never)]
+pub fn to_list(set: &[Block]) -> Vec<u32> {
+    iter(set).map(|vertex| vertex as u32).collect()
+}
+
 /// One bit for each word in which two spans of at most [`SPAN`] blocks meet.
 #[inline(always)]
 pub(super) fn common_words<S: Simd>(simd: S, a: &[Block], b: &[Block]) -> u64 {
@@ -134,6 +140,12 @@ pub fn list_common<S: Simd>(simd: S, a: &[Block], b: &[Block], common: &mut Vec<
 #[inline(always)]
 pub fn scale(random: u32, bound: u32) -> u32 {
     ((u64::from(random) * u64::from(bound)) >> 32) as u32
+}
+
+/// Moves 32 random bits towards zero: a uniform fraction becomes its cube.
+#[inline(always)]
+pub fn cube(random: u32) -> u32 {
+    scale(scale(random, random), random)
 }
 
 /// A random set bit of a word that is not zero.
@@ -225,9 +237,8 @@ impl BitSet {
     }
 
     /// The same as a list.
-    #[inline(never)]
     pub fn to_list(&self) -> Vec<u32> {
-        self.vertices().collect()
+        to_list(self)
     }
 
     #[inline(always)]

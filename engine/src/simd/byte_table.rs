@@ -6,7 +6,7 @@
 //! number of vertices without a color.
 
 use super::bits::SPAN;
-use super::lanes::{FORBIDDEN, LIMIT, Lanes};
+use super::lanes::{FORBIDDEN, GROUP, LIMIT, Lanes, PADDING};
 use super::{BitMatrix, BitSet, Block, Bytes, Simd, TabuQueue, bits, outlined};
 use crate::util::Color;
 
@@ -30,6 +30,7 @@ pub struct ByteTable {
     classes: Vec<BitSet>,
     /// Vectors in a row. It is odd, so that a column spreads over all cache sets.
     stride: usize,
+    /// Padded with rows of forbidden ones, as the lanes are.
     entries: Vec<Bytes>,
     /// Only the first `banks_used` are in use.
     banks: Vec<Lanes>,
@@ -40,6 +41,8 @@ pub struct ByteTable {
     next_lane: u32,
     tabu: TabuQueue,
     cost: u32,
+    /// The active lanes of all banks.
+    movable: usize,
     overflowed: bool,
 }
 
@@ -63,7 +66,7 @@ impl ByteTable {
             color_of: vec![0; vertices],
             classes: vec![BitSet::empty(vertices); colors + 1],
             stride,
-            entries: vec![Bytes([0; 64]); stride * colors],
+            entries: vec![PADDING; stride * colors.next_multiple_of(GROUP)],
             banks: Vec::new(),
             banks_used: 0,
             lane_of: vec![NO_LANE; vertices],
@@ -71,6 +74,7 @@ impl ByteTable {
             next_lane: 0,
             tabu: TabuQueue::new(NO_MOVE),
             cost: 0,
+            movable: 0,
             overflowed: false,
         }
     }
@@ -99,7 +103,7 @@ impl ByteTable {
     /// How many vertices have a cost.
     #[inline(always)]
     pub fn movable(&self) -> usize {
-        self.banks[..self.banks_used].iter().map(|bank| bank.active.count_ones() as usize).sum()
+        self.movable
     }
 
     /// The work of finding the best move.
@@ -129,12 +133,12 @@ impl ByteTable {
     #[inline(always)]
     pub fn load<S: Simd>(&mut self, simd: S, graph: &BitMatrix, coloring: &[u32]) {
         self.color_of.copy_from_slice(coloring);
-        self.entries.fill(Bytes([0; 64]));
+        self.entries[..self.colors * self.stride].fill(Bytes([0; 64]));
         self.classes.iter_mut().for_each(BitSet::clear);
         self.lane_of.fill(NO_LANE);
         self.without_lane.fill(Block([u64::MAX; 8]));
         self.tabu.clear();
-        (self.banks_used, self.overflowed) = (0, false);
+        (self.banks_used, self.movable, self.overflowed) = (0, 0, false);
         for (vertex, &color) in coloring.iter().enumerate() {
             self.classes[color as usize].insert(vertex);
             if (color as usize) < self.colors {
@@ -189,6 +193,7 @@ impl ByteTable {
             let with_room = self.banks[..self.banks_used].iter().position(|bank| bank.active != u64::MAX);
             let index = with_room.unwrap_or_else(|| self.open_bank());
             let cost = self.cost_of(vertex);
+            self.movable += 1;
             let bank = &mut self.banks[index];
             self.next_lane =
                 (self.next_lane + 1 + (!bank.active).rotate_right(self.next_lane + 1).trailing_zeros()) % 64;
@@ -205,12 +210,16 @@ impl ByteTable {
             bank.vertices.0[lane] = vertex as u16;
             bank.of_color[self.color_of[vertex] as usize] |= bit;
             bank.costs = simd.fill_where(bank.costs, bit, cost);
-            bank.active |= bit;
-            let word = vertex / 64;
-            assert!(word < self.stride && self.entries.len() == self.colors * self.stride);
-            for (color, hot) in bank.entries[..self.colors].iter_mut().enumerate() {
-                // SAFETY: there is a row for each color, and `word` lies within it, as checked above.
-                hot.0[lane] = unsafe { self.entries.get_unchecked(color * self.stride + word) }.0[vertex % 64];
+            (bank.active, bank.is_outdated) = (bank.active | bit, true);
+            let (word, stride) = (vertex / 64, self.stride);
+            assert!(word < stride && self.entries.len() == bank.entries.len() * stride);
+            let (mut column, place) = (&self.entries[word..], vertex % 64);
+            for group in bank.entries.as_chunks_mut::<GROUP>().0 {
+                for (color, hot) in group.iter_mut().enumerate() {
+                    // SAFETY: there is a row for each of the bank's entries, and `word` lies within it, as checked above.
+                    hot.0[lane] = unsafe { column.get_unchecked(color * stride) }.0[place];
+                }
+                column = column.get(GROUP * stride..).unwrap_or_default();
             }
         })
     }
@@ -233,6 +242,7 @@ impl ByteTable {
         outlined!(simd, {
             self.banks_used -= 1;
             let (vertices, active) = (self.banks[self.banks_used].vertices, self.banks[self.banks_used].active);
+            self.movable -= active.count_ones() as usize;
             for (lane, vertex) in vertices.0.into_iter().map(usize::from).enumerate() {
                 if usize::from(self.lane_of[vertex]) == self.banks_used * 64 + lane {
                     self.lane_of[vertex] = NO_LANE;
@@ -269,22 +279,27 @@ impl ByteTable {
         }
         self.classes[from].remove(vertex);
         self.classes[to].insert(vertex);
+        self.movable = 0;
         for (index, bank) in self.banks[..self.banks_used].iter_mut().enumerate() {
             let neighbors = simd.gather_bits(row, &bank.vertices);
             let own = u64::from(place / 64 == index) << (place % 64);
             let mut costs = simd.fill_where(bank.costs, own, new_cost);
             if from != none {
-                bank.entries[from] = simd.add_where(bank.entries[from], neighbors, u8::MAX);
+                bank.lower(simd, from, simd.add_where(bank.entries[from], neighbors, u8::MAX));
                 costs = simd.add_where(costs, neighbors & bank.of_color[from], u8::MAX);
             }
             if to != none {
-                bank.entries[to] =
-                    simd.fill_where(simd.add_where(bank.entries[to], neighbors, 1), own, new_cost | FORBIDDEN);
+                bank.raise(
+                    simd,
+                    to,
+                    simd.fill_where(simd.add_where(bank.entries[to], neighbors, 1), own, new_cost | FORBIDDEN),
+                );
                 costs = simd.add_where(costs, neighbors & bank.of_color[to], 1);
             }
             bank.of_color[from] &= !own;
             bank.of_color[to] |= own;
             bank.set_costs(simd, costs);
+            self.movable += bank.active.count_ones() as usize;
         }
         if to != none {
             // Most neighbors that come into conflict have kept a lane from their last one.
@@ -325,6 +340,7 @@ impl ByteTable {
         let place = usize::from(self.lane_of[vertex]);
         if let Some(bank) = self.banks.get_mut(place / 64) {
             bank.entries[color].0[place % 64] |= FORBIDDEN;
+            bank.is_outdated = true;
         }
     }
 
@@ -343,7 +359,7 @@ impl ByteTable {
             *self.entry(vertex, color) &= !FORBIDDEN;
             let place = usize::from(self.lane_of[vertex]);
             if let Some(bank) = self.banks.get_mut(place / 64) {
-                bank.entries[color].0[place % 64] &= !FORBIDDEN;
+                bank.allow(place % 64, color);
             }
         }
     }
@@ -359,6 +375,22 @@ impl ByteTable {
     #[inline(always)]
     pub fn best_move<S: Simd>(&mut self, simd: S, record: u32, random: u64) -> Option<Move> {
         let gap = (self.cost - record).min(LIMIT.into()) as u8;
+        if let [bank] = &mut self.banks[..self.banks_used]
+            && !bank.exceeds(simd, gap)
+        {
+            let key = simd.smallest_byte(bank.scan(simd, 0));
+            if key >= FORBIDDEN {
+                return None;
+            }
+            let lane = bits::pick_bit(simd, bank.with_key(simd, key), random as u32);
+            return Some(bank.best_move(simd, lane, key, 0, random));
+        }
+        self.best_move_of_any_bank(simd, gap, random)
+    }
+
+    /// A tabu move counts if it lowers the cost by more than `gap`.
+    #[inline(always)]
+    fn best_move_of_any_bank<S: Simd>(&mut self, simd: S, gap: u8, random: u64) -> Option<Move> {
         // A closure would not be compiled for the level.
         let mut may_aspire = false;
         for bank in &self.banks[..self.banks_used] {
@@ -429,11 +461,6 @@ impl ByteTable {
             index += 1;
         }
         let bank = &banks[index];
-        let lane = simd.select(bank.with_key(simd, key), rank) as usize % 64;
-        Move {
-            vertex: bank.vertices.0[lane].into(),
-            color: Color::new(bank.best_color(simd, lane, key, flip, (random >> 32) as u32)),
-            change: i32::from(key) - i32::from(LIMIT),
-        }
+        bank.best_move(simd, simd.select(bank.with_key(simd, key), rank) as usize, key, flip, random)
     }
 }

@@ -20,12 +20,15 @@ mod counters;
 mod lanes;
 mod level;
 mod matrix;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 mod planes;
 mod portable;
 mod tabu_queue;
 #[cfg(test)]
 mod tests;
 mod vector;
+mod walk_pair;
 mod words;
 
 pub use bits::BitSet;
@@ -40,4 +43,5 @@ pub use portable::Portable;
 pub use tabu_queue::TabuQueue;
 pub(crate) use vector::outlined;
 pub use vector::{Block, Bytes, LaneVertices, Simd};
+pub use walk_pair::{Limits, WalkPair};
 pub use words::Words;

@@ -25,15 +25,23 @@ impl TabuQueue {
     /// room. There always is with at most two entries for each tick.
     #[inline(always)]
     pub fn schedule(&mut self, entry: u32, tenure: usize) -> bool {
-        debug_assert_ne!(entry, self.vacant);
-        for step in self.now + tenure.min(Self::LONGEST)..self.now + SLOTS {
-            let slot = &mut self.slots[step % SLOTS];
-            if slot[1] == self.vacant {
-                *slot = [entry, slot[0]];
-                return true;
+        self.schedule_if(true, entry, tenure)
+    }
+
+    /// The same if the condition holds, without a branch on it.
+    #[inline(always)]
+    pub fn schedule_if(&mut self, condition: bool, entry: u32, tenure: usize) -> bool {
+        debug_assert!(!condition || entry != self.vacant);
+        let mut step = self.now + tenure.min(Self::LONGEST);
+        while self.slots[step % SLOTS][1] != self.vacant {
+            step += 1;
+            if step == self.now + SLOTS {
+                return false;
             }
         }
-        false
+        let slot = &mut self.slots[step % SLOTS];
+        *slot = std::hint::select_unpredictable(condition, [entry, slot[0]], *slot);
+        true
     }
 
     /// Ends a step, and returns the entries that expire with it.

@@ -12,7 +12,7 @@ pub struct MetropolisTable([f32; QUANTILES]);
 impl MetropolisTable {
     pub fn get() -> &'static Self {
         static TABLE: LazyLock<MetropolisTable> = LazyLock::new(|| {
-            MetropolisTable(std::array::from_fn(|quantile| -((quantile as f32 + 0.5) / QUANTILES as f32).ln()))
+            MetropolisTable(std::array::from_fn(|quantile| -libm::logf((quantile as f32 + 0.5) / QUANTILES as f32)))
         });
         &TABLE
     }

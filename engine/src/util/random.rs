@@ -46,7 +46,7 @@ impl Random {
 
     /// A number between two positive ones, as likely in each octave as in any other.
     pub fn between(&mut self, [least, most]: [f64; 2]) -> f64 {
-        least * (most / least).powf(self.fraction())
+        least * libm::pow(most / least, self.fraction())
     }
 
     /// One of the items, of which there must be some.

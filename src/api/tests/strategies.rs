@@ -74,7 +74,6 @@ fn every_clique_search_finds_a_planted_clique_and_uses_other_workers_elites() {
     let instance = cliques_of(&Generator::new(120, 1).planted_clique(0.5, 16).unwrap().0);
     let without_elites = ["greedy", "exact", "ulsa", "regions", "core", "branch-reduce"];
     for name in names(engine::problems::clique::strategies()).filter(|name| !without_elites.contains(name)) {
-        eprintln!("{name} {:?}", std::time::SystemTime::now());
         let mut trial = Trial::new(&instance, &[name, "mnts"], 2);
         let mut tallies = [10, 40, 150, 150, 150, 150].into_iter().zip(0..).map(|(milliseconds, seed)| {
             trial.settings.time_limit = Some(Duration::from_millis(milliseconds));

@@ -24,7 +24,7 @@ pub struct Estimate {
 /// Stirling's series, for real `x` from 0 on.
 fn ln_factorial(x: f64) -> f64 {
     let y = x + 2.0;
-    (y - 0.5) * y.ln() - y + 0.5 * std::f64::consts::TAU.ln() + 1.0 / (12.0 * y) - (x + 1.0).ln()
+    (y - 0.5) * libm::log(y) - y + 0.5 * libm::log(std::f64::consts::TAU) + 1.0 / (12.0 * y) - libm::log(x + 1.0)
 }
 
 impl Estimate {
@@ -39,7 +39,7 @@ impl Estimate {
         }
         let seconds = (self.work as f64 / 1e9).max(1e-3);
         let slack = (SLACK[0] + HASTE * (vertices / 500.0).powi(3) / seconds.sqrt()).min(SLACK[1]);
-        let ln_gap = (1.0 - density.clamp(1e-9, 1.0 - 1e-9)).ln();
+        let ln_gap = libm::log(1.0 - density.clamp(1e-9, 1.0 - 1e-9));
         let covers = |size: f64| {
             let choices = ln_factorial(vertices - 1.0) - ln_factorial(size - 1.0) - ln_factorial(vertices - size);
             choices + size * (size - 1.0) / 2.0 * ln_gap >= (size - 1.0) * (1.0 + slack) + slack.min(size - 1.0)

@@ -37,7 +37,7 @@ pub(super) struct Pricing<'a> {
 impl Pricing<'_> {
     /// About the vertices that a packing will leave.
     fn left(&self) -> f64 {
-        let part = (STRANDED / self.sets.len().max(1) as f64).powf(1.0 / self.size as f64).min(1.0);
+        let part = libm::pow(STRANDED / self.sets.len().max(1) as f64, 1.0 / self.size as f64).min(1.0);
         (part * bits::count(self.region) as f64).max(2.0)
     }
 

@@ -47,7 +47,7 @@ impl Pace {
         Resources { workers, steps_left, least_depth }: Resources,
     ) -> Self {
         let first_steps = CHILDREN[0].max(CHILDREN[1] * workers) * first_depth as f64 * length;
-        let wish = (first_steps * GROWTH.powi(level as i32)).max(CHILDREN[1] * workers * least_depth);
+        let wish = (first_steps * libm::pow(GROWTH, level.into())).max(CHILDREN[1] * workers * least_depth);
         let steps = steps_left.filter(|&left| left < (GROWTH - 1.0) * wish).unwrap_or(wish).max(1.0);
         let depth = (first_depth as f64 * (steps / first_steps).sqrt()).max(least_depth).max(1.0);
         let capacity = (MEMBERS * (steps / depth).sqrt().max(workers)).clamp(CAPACITIES[0], CAPACITIES[1]);
@@ -56,7 +56,7 @@ impl Pace {
 
     /// The part of the usual generations that founders with this many conflicts for each vertex need.
     pub fn length_for(conflicts: f64) -> f64 {
-        (conflicts / HARD).powf(2.5).clamp(0.1, 1.0)
+        libm::pow(conflicts / HARD, 2.5).clamp(0.1, 1.0)
     }
 
     /// The least distance between two members, when this part of the steps is spent.

@@ -94,7 +94,7 @@ impl Pool {
                     .collect()
             }
             Crowding::Penalty { scale } => {
-                scores.zip(isolation).map(|(score, apart)| score - (scale / apart).exp()).collect()
+                scores.zip(isolation).map(|(score, apart)| score - libm::exp(scale / apart)).collect()
             }
         };
         (0..goodness.len()).min_by(|&a, &b| goodness[a].total_cmp(&goodness[b])).expect("the pool is not empty")

@@ -65,7 +65,7 @@ impl StrategyStats {
         if let Some((_, cost)) = tally.nearest.filter(|&(aim, _)| aim > best) {
             let before = self.least_cost.unwrap_or(cost);
             self.least_cost = Some(before.min(cost));
-            let halvings = (f64::from(before + 1) / f64::from(cost + 1)).log2();
+            let halvings = libm::log2(f64::from(before + 1) / f64::from(cost + 1));
             self.gain(strategy, GAIN_OF_A_HALVING * halvings.max(0.0));
         }
         let account = &mut self.accounts[strategy];

@@ -69,6 +69,12 @@ impl EliteExchange {
         self.best
     }
 
+    /// The highest score that is not worth recording.
+    #[inline(always)]
+    pub fn threshold(&self) -> Score {
+        self.threshold
+    }
+
     /// Whether a clique of this score should be passed to [`record`](Self::record). It seldom should.
     #[inline(always)]
     pub fn wants_score(&self, score: Score) -> bool {

@@ -17,6 +17,7 @@ mod partition;
 mod portfolio;
 mod problem;
 mod reduce;
+mod runs;
 mod sparse;
 mod strategies;
 #[cfg(test)]

@@ -3,13 +3,15 @@
 //! The graph's shape gives each a prior, and how often it finds fresh cliques of about the best size scales
 //! that. But a size that is found over and over and never passed is either the optimum or a decoy. So the
 //! more often it is found, the more goes to `dls`, which looks worst on a deceptive graph until it wins.
+//! A graph with the degrees of a random one tells more: while chance alone should have made a larger clique, the walks
+//! look for that, and once it should not, only a planted one is left to find.
 //! The strategies that are not named here have won on no family of graphs, and get nothing.
 //!
 //! The constants are chosen, and checked only by the times to target that the benchmarks give for each family.
 
 use super::exchange::{self, MERIT_OF_A_TIE};
 use super::method::Entry;
-use super::problem::CliqueProblem;
+use super::problem::{CliqueProblem, has_random_degrees};
 use super::sparse::{self, branch_reduce, regions};
 use super::strategies::{self, STRATEGIES, amts, dls, exact, id_of, ils, memetic, mnts, numvc, ulsa};
 use crate::contract::{Elite, PlanContext, Score, StrategyId, StrategyInfo};
@@ -49,6 +51,12 @@ const SUSPICIOUS_TIES: f64 = 40.0;
 const CONTENDER: f64 = 8.0;
 /// Where a clique can hide, it counts without merit too, and half as much after this work.
 const DOUBT: f64 = 3e7;
+/// On a graph like a random one: how much `dls` counts, the most that goes to it on suspicion, and the ties at which it
+/// has half of that, for each larger clique to be expected by chance. No more than so many are expected.
+const RANDOM_CONTENDER: f64 = 0.2;
+const RANDOM_SUSPICION: f64 = 0.9;
+const TIES_PER_EXPECTED: f64 = 10.0;
+const MOST_EXPECTED: f64 = 1e4;
 /// The priors of `regions` and `core`, where conflicts are local.
 const LOCAL_PRIORS: [(&Entry, f64); 2] = [(&regions::ENTRY, 0.85), (&regions::CORE, 0.15)];
 /// The first share of `branch-reduce` where its reductions may apply, which is up to this mean degree, and where only its
@@ -63,6 +71,12 @@ const REDUCING_SIZE: f64 = 100_000.0;
 const MOST_DENSE_EDGES: u64 = 5_000_000;
 const POOL_CAPACITY: usize = 16;
 
+/// How many cliques of this size a random graph has, whose conflicts have this density.
+fn expected_cliques(order: usize, density: f64, size: usize) -> f64 {
+    let choices: f64 = (0..size).map(|taken| libm::log(order.saturating_sub(taken) as f64 / (taken + 1) as f64)).sum();
+    libm::exp(choices + (size * (size - 1) / 2) as f64 * libm::log1p(-density))
+}
+
 #[derive(Clone)]
 pub(super) struct CliquePortfolio {
     priors: Vec<(StrategyId, f64)>,
@@ -70,6 +84,8 @@ pub(super) struct CliquePortfolio {
     order: usize,
     adaptive: bool,
     may_hide: bool,
+    /// The density of the conflicts, if the graph is like a random one and has no weights.
+    random_density: Option<f64>,
     /// The first share of `branch-reduce`, and its work after which that is halved.
     reducing: (f64, f64),
 }
@@ -84,12 +100,14 @@ impl CliquePortfolio {
                 order: conflicts.order(),
                 adaptive: false,
                 may_hide: false,
+                random_density: None,
                 reducing: (0.0, 0.0),
             };
         }
         let density = conflicts.density();
         let column = if conflicts.fits_matrix() { SPARSE.iter().filter(|&&limit| density < limit).count() } else { 2 };
-        let may_hide = conflicts.degree_spread() <= EVEN_DEGREES && problem.weights.is_none();
+        let is_random = problem.weights.is_none() && has_random_degrees(conflicts);
+        let may_hide = conflicts.degree_spread() <= EVEN_DEGREES && problem.weights.is_none() && !is_random;
         let prior = |&(entry, priors): &(&Entry, [f64; 3])| {
             let boosted = may_hide && id_of(entry) == id_of(&dls::ENTRY);
             (id_of(entry), priors[column] * if boosted { HIDING_BOOST } else { 1.0 })
@@ -121,6 +139,7 @@ impl CliquePortfolio {
             order: conflicts.order(),
             adaptive: true,
             may_hide,
+            random_density: is_random.then_some(density),
         }
     }
 }
@@ -147,7 +166,7 @@ impl Portfolio for CliquePortfolio {
         Crowding::Blend { spacing: exchange::spacing(candidate.solution.len()) }
     }
 
-    fn shares(&self, stats: &StrategyStats, _: &Elite, context: &PlanContext) -> Vec<(StrategyId, f64)> {
+    fn shares(&self, stats: &StrategyStats, best: &Elite, context: &PlanContext) -> Vec<(StrategyId, f64)> {
         if !self.adaptive {
             return self.priors.clone();
         }
@@ -160,14 +179,23 @@ impl Portfolio for CliquePortfolio {
         let leader = self.priors.iter().map(|&(strategy, _)| rate(strategy)).fold(0.0, f64::max);
         let account = &stats.accounts[penalties];
         let doubt = if self.may_hide { DOUBT / (DOUBT + account.recent_work) } else { 0.0 };
-        let contends = (account.recent_merit / CONTENDER).clamp(doubt, 1.0);
+        let contends = match self.random_density {
+            Some(_) => RANDOM_CONTENDER,
+            None => (account.recent_merit / CONTENDER).clamp(doubt, 1.0),
+        };
         let factor =
             |strategy| if strategy == penalties { FLOOR / 2.0 + contends } else { FLOOR + rate(strategy) / leader };
         let earned =
             |&(strategy, prior): &(StrategyId, f64)| prior * factor(strategy) + REWARD * stats.recency(strategy);
         let total: f64 = self.priors.iter().map(earned).sum();
         let ties = stats.accounts[walk].merit_at_best / f64::from(MERIT_OF_A_TIE);
-        let suspicion = SUSPICION * contends * ties / (ties + SUSPICIOUS_TIES);
+        let suspicion = match self.random_density {
+            Some(density) => {
+                let expected = expected_cliques(self.order, density, best.solution.len() + 1).min(MOST_EXPECTED);
+                RANDOM_SUSPICION * (ties + 1.0) / (ties + 1.0 + TIES_PER_EXPECTED * expected)
+            }
+            None => SUSPICION * contends * ties / (ties + SUSPICIOUS_TIES),
+        };
         let share = |entry: &(StrategyId, f64)| {
             (1.0 - suspicion) * earned(entry) / total + if entry.0 == penalties { suspicion } else { 0.0 }
         };

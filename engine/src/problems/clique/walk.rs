@@ -10,7 +10,7 @@ use super::method::Context;
 use super::problem;
 use crate::contract::Score;
 use crate::graph::Adjacency;
-use crate::simd::{BitMatrix, BitSet, Counters, Simd, TabuQueue, bits};
+use crate::simd::{BitMatrix, BitSet, Counters, Simd, TabuQueue, WalkPair, bits};
 use crate::util::Random;
 
 /// The thesis's T1 (Wu 2013, section 3.2.5).
@@ -19,12 +19,6 @@ pub const TENURE: usize = 7;
 /// A tilted walk's tenure for the first vertex, and what the last has on top, in sevenths of the usual one.
 /// Only the tilt as a whole was measured, as stated above.
 const TILTED_TENURES: [usize; 2] = [3, 12];
-
-/// Moves the low half of a draw, which picks the word, towards zero: a uniform fraction becomes its cube.
-#[inline(always)]
-fn tilted(draw: u64) -> u64 {
-    draw >> 32 << 32 | u64::from(bits::scale(bits::scale(draw as u32, draw as u32), draw as u32))
-}
 
 /// A legal walk, [with weights](super::weighted_walk) or without, as the strategies see it.
 pub(super) trait CliqueWalk: 'static {
@@ -35,7 +29,13 @@ pub(super) trait CliqueWalk: 'static {
     /// It needs a clique to start from before its first step.
     fn new(vertices: usize, weights: &[Score], tenure: usize) -> Self;
 
-    fn set_tenure(&mut self, tenure: usize);
+    /// Two walks that move as this one does, if the graph allows those.
+    fn pair(&self) -> Option<WalkPair> {
+        None
+    }
+
+    /// Sets that of its pair too.
+    fn set_tenure(&mut self, tenure: usize, pair: Option<&mut WalkPair>);
 
     /// Tilts it, if that suits it and the graph.
     fn tilt(&mut self, _conflicts: &Adjacency) {}
@@ -54,6 +54,7 @@ pub(super) trait CliqueWalk: 'static {
 pub struct Walk {
     pub counters: Counters,
     tabu: TabuQueue,
+    vertices: usize,
     tenure: usize,
     /// In a tilted walk, what each vertex adds to the tenure of the next, in sevenths and 65,536ths.
     slope: Option<usize>,
@@ -62,7 +63,23 @@ pub struct Walk {
 impl Walk {
     /// Call [`restart`](Self::restart) before the first step.
     pub fn with_tenure(vertices: usize, tenure: usize) -> Self {
-        Self { counters: Counters::new(vertices), tabu: TabuQueue::new(vertices as u32), tenure, slope: None }
+        Self { counters: Counters::new(vertices), tabu: TabuQueue::new(vertices as u32), vertices, tenure, slope: None }
+    }
+
+    /// Two walks that move as this one does, if the graph allows those.
+    pub fn pair(&self) -> Option<WalkPair> {
+        let mut pair = WalkPair::new(self.vertices)?;
+        pair.set_tenures(self.tenures(), self.slope.is_some());
+        Some(pair)
+    }
+
+    /// The least steps for which a vertex stays out.
+    #[inline(always)]
+    fn tenures(&self) -> impl Fn(usize) -> usize + use<> {
+        let (usual, slope) = (self.tenure, self.slope);
+        move |vertex| {
+            slope.map_or(usual, |slope| (usual * ((TILTED_TENURES[0] << 16) + slope * vertex) / (7 << 16)).max(1))
+        }
     }
 
     /// Starts again from a clique, with nothing tabu, and returns the work.
@@ -76,12 +93,10 @@ impl Walk {
     /// has `record` vertices.
     #[inline(always)]
     pub fn step<S: Simd>(&mut self, simd: S, graph: &BitMatrix, random: &mut Random, record: usize) -> bool {
-        let (counters, draw) = (&mut self.counters, random.bits());
-        let choice = if self.slope.is_some() { tilted(draw) } else { draw };
-        let (usual, slope) = (self.tenure, self.slope);
-        let tenure = |vertex: usize| {
-            slope.map_or(usual, |slope| (usual * ((TILTED_TENURES[0] << 16) + slope * vertex) / (7 << 16)).max(1))
-        };
+        let (tenure, is_tilted, counters, draw) =
+            (self.tenures(), self.slope.is_some(), &mut self.counters, random.bits());
+        // The low half of a draw picks the word.
+        let choice = if is_tilted { draw >> 32 << 32 | u64::from(bits::cube(draw as u32)) } else { draw };
         for expired in self.tabu.tick() {
             counters.reopen(expired as usize);
         }
@@ -104,7 +119,7 @@ impl Walk {
             self.tabu.schedule(leaving as u32, tenure(leaving) - 1 + extra as usize);
             counters.swap_inline(simd, graph, entering, leaving);
         } else if let Some(leaving) =
-            bits::pick_common(simd, counters.all(), counters.members(), if slope.is_some() { !choice } else { choice })
+            bits::pick_common(simd, counters.all(), counters.members(), if is_tilted { !choice } else { choice })
         {
             self.tabu.schedule(leaving as u32, tenure(leaving) - 1);
             counters.remove(simd, graph, leaving);
@@ -121,8 +136,14 @@ impl CliqueWalk for Walk {
         Self::with_tenure(vertices, tenure)
     }
 
-    fn set_tenure(&mut self, tenure: usize) {
-        self.tenure = tenure;
+    fn pair(&self) -> Option<WalkPair> {
+        Walk::pair(self)
+    }
+
+    fn set_tenure(&mut self, tenure: usize, pair: Option<&mut WalkPair>) {
+        if std::mem::replace(&mut self.tenure, tenure) != tenure {
+            pair.into_iter().for_each(|pair| pair.set_tenures(self.tenures(), self.slope.is_some()));
+        }
     }
 
     fn tilt(&mut self, conflicts: &Adjacency) {

@@ -9,7 +9,7 @@
 use super::method::Context;
 use super::walk::CliqueWalk;
 use crate::contract::Score;
-use crate::simd::{BitMatrix, BitSet, Counters, Simd, TabuQueue, bits};
+use crate::simd::{BitMatrix, BitSet, Counters, Simd, TabuQueue, WalkPair, bits};
 use crate::util::Random;
 
 /// The swaps between two counts of their candidates. Chosen, not measured.
@@ -187,7 +187,7 @@ impl CliqueWalk for WeightedWalk {
         }
     }
 
-    fn set_tenure(&mut self, tenure: usize) {
+    fn set_tenure(&mut self, tenure: usize, _: Option<&mut WalkPair>) {
         self.tenure = tenure;
     }
 

@@ -124,7 +124,7 @@ fn saturation(count: f64, half: f64) -> f64 {
 fn adaptive_shares(stats: &StrategyStats, context: &PlanContext) -> Vec<(StrategyId, f64)> {
     let [head, bred] = [&head::ENTRY, &population::ENTRY].map(id_of);
     let [runs, attempts] = [head, bred].map(|strategy| stats.accounts[strategy].merit_at_best);
-    let failures = runs + RUNS_FOR_AN_ATTEMPT * (attempts.min(64.0).exp2() - 1.0);
+    let failures = runs + RUNS_FOR_AN_ATTEMPT * (libm::exp2(attempts.min(64.0)) - 1.0);
     let (tight, stuck) = (tightness(context), saturation(failures, FAILED_RUNS));
     let prior = |[loose, stalled, cliquish]: [f64; 3]| {
         (1.0 - tight) * ((1.0 - stuck) * loose + stuck * stalled) + tight * cliquish

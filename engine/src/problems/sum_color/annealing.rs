@@ -92,7 +92,7 @@ impl Annealing {
                 return Some(coloring);
             }
             let temperature =
-                (self.hot * (COLD / self.hot).powf(progress) * ((1.0 - progress) / QUENCH).min(1.0)) as f32;
+                (self.hot * libm::pow(COLD / self.hot, progress) * ((1.0 - progress) / QUENCH).min(1.0)) as f32;
             for _ in 0..BATCH {
                 let draw = random.bits();
                 let work = self.step(simd, graph, draw, allowances.at(temperature, draw) as i32, random);

@@ -31,7 +31,7 @@ impl Walk {
 
     /// Each variable's value, if it satisfies all clauses before the meter shows `deadline`.
     pub async fn search(&mut self, meter: &Meter, deadline: u64, random: &mut Random) -> Option<Vec<bool>> {
-        let odds: [f64; 32] = std::array::from_fn(|breaks| (ODDS[0] + breaks as f64).powf(ODDS[1]));
+        let odds: [f64; 32] = std::array::from_fn(|breaks| libm::pow(ODDS[0] + breaks as f64, ODDS[1]));
         while !self.false_clauses.is_empty() {
             (meter.work() < deadline).then_some(())?;
             let clause = &self.clauses[random.pick(&self.false_clauses) as usize];

@@ -63,7 +63,7 @@ impl Relaxation {
 
     /// What a vertex weighs beyond the prices of its cliques.
     pub fn excess_of(&self, vertex: u32) -> f64 {
-        self.parts[vertex as usize].ln() * self.temperature * self.mean_weight / COOLING
+        libm::log(self.parts[vertex as usize]) * self.temperature * self.mean_weight / COOLING
     }
 
     /// The vertices, from the one of which the fractional set has most.
@@ -79,7 +79,7 @@ impl Relaxation {
         self.temperature *= COOLING;
         self.add_cliques(graph).await;
         let excess = self.excess(graph, |price| price, |weight| weight as f64).await;
-        let power = |weight: f64| (weight / temperature).clamp(-LARGEST_EXPONENT, LARGEST_EXPONENT).exp();
+        let power = |weight: f64| libm::exp((weight / temperature).clamp(-LARGEST_EXPONENT, LARGEST_EXPONENT));
         self.parts = excess.into_iter().map(power).collect();
         // For each clique, the factor on its parts that would take its price to 0.
         let headroom = |clique: &Clique| power(clique.price);
@@ -100,7 +100,7 @@ impl Relaxation {
             }
         }
         for (clique, now) in self.cliques.iter_mut().zip(headrooms) {
-            clique.price += temperature * (now / headroom(clique)).ln();
+            clique.price += temperature * libm::log(now / headroom(clique));
         }
         self.cliques.retain(|clique| clique.price > 1e-6 * temperature);
         self.bound(graph).await

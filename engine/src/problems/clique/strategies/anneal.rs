@@ -57,7 +57,7 @@ impl Method for Anneal {
             let (counters, draw) = (&mut self.runs.clique, context.random.bits() as u32);
             let hot = self.temperature > FROZEN;
             let hopeless = counters.size() + bits::count(counters.addable().set()) <= self.runs.best;
-            if hopeless || hot && context.random.chance((-2.0 / self.temperature).exp()) {
+            if hopeless || hot && context.random.chance(libm::exp(-2.0 / self.temperature)) {
                 if let Some(leaving) = bits::pick_uniform(simd, counters.all(), counters.members(), draw) {
                     counters.release(simd, graph, leaving);
                 }

@@ -9,9 +9,10 @@ use crate::plans::population::{Crowding, Pool, set_distance};
 use crate::problems::clique::exchange;
 use crate::problems::clique::method::{Context, Entry, Method, start};
 use crate::problems::clique::problem::CliqueProblem;
+use crate::problems::clique::runs::Runs;
 use crate::problems::clique::walk::{CliqueWalk, Walk};
 use crate::problems::clique::weighted_walk::WeightedWalk;
-use crate::simd::{BitMatrix, BitSet, Level, Simd};
+use crate::simd::{BitMatrix, Level, Simd};
 use crate::util::Random;
 
 const POPULATION: Param = Param::whole("memetic.population", 12, [2, 1000], "Cliques on each island");
@@ -52,59 +53,44 @@ pub fn start_for_bound(problem: CliqueProblem, level: Level, random: &mut Random
 }
 
 struct Memetic<W> {
-    walk: W,
+    runs: Runs<W>,
     population: Pool,
     capacity: usize,
     depth: u64,
-    steps_left: u64,
-    /// The best clique of this child's walk.
-    child: BitSet,
-    child_score: Score,
     stale_children: usize,
 }
 
 impl<W: CliqueWalk> Method for Memetic<W> {
     fn new(problem: &CliqueProblem, setup: &Setup<'_>) -> Self {
         let capacity = setup.params.whole(&POPULATION);
-        let walk = mnts::new_walk(problem, W::TENURE, setup);
         Self {
-            walk,
+            runs: mnts::new_runs(problem, W::TENURE, setup),
             population: Pool::new(capacity),
             capacity,
             depth: setup.params.given(&DEPTH).unwrap_or(DEPTHS[usize::from(W::IS_WEIGHTED)] * setup.variation()) as u64,
-            steps_left: 0,
-            child: BitSet::empty(problem.conflicts.order()),
-            child_score: 0,
             stale_children: 0,
         }
     }
 
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, context: &mut Context<'_>) {
-        let graph = context.conflicts.matrix();
         while context.turn.running() {
-            if self.steps_left == 0 {
-                let start = self.breed(graph, context);
-                self.walk.start(simd, graph, &start, context);
+            while let Some(ended) = self.runs.ended() {
+                let start = self.breed(ended.best.to_list(), ended.peak, context);
+                self.runs.start(simd, &start, self.depth, context);
                 context.turn.charge(start.len() * (start.len() + 8 * self.capacity));
-                self.steps_left = self.depth;
             }
-            self.steps_left -= 1;
-            if self.walk.advance(simd, graph, context) && self.walk.score() > self.child_score {
-                self.child.assign(self.walk.members());
-                (self.child_score, self.steps_left) = (self.walk.score(), self.depth);
-            }
+            self.runs.advance(simd, context);
         }
     }
 }
 
 impl<W> Memetic<W> {
     /// Offers the last child to the population, and returns the clique that the next one starts from.
-    fn breed(&mut self, graph: &BitMatrix, context: &mut Context<'_>) -> Vec<u32> {
-        let score = std::mem::take(&mut self.child_score);
+    fn breed(&mut self, child: Vec<u32>, score: Score, context: &mut Context<'_>) -> Vec<u32> {
         let is_record = self.population.members().iter().all(|member| member.score < score);
         self.stale_children = if is_record { 0 } else { self.stale_children + 1 };
-        self.admit(self.child.vertices().collect(), score);
+        self.admit(child, score);
         if self.stale_children > GENERATIONS * self.capacity {
             self.population = Pool::new(self.capacity);
         }
@@ -115,7 +101,7 @@ impl<W> Memetic<W> {
         }
         match self.population.sample(2, context.random).as_slice() {
             [mother, father] if self.population.is_full() => {
-                cross(graph, &mother.solution, &father.solution, context.random)
+                cross(context.conflicts.matrix(), &mother.solution, &father.solution, context.random)
             }
             _ => Vec::new(),
         }

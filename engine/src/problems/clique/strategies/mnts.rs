@@ -8,9 +8,10 @@
 //! graphs need. With weights it gives a part of the steps to short runs: a few heavy vertices never leave, so
 //! only a restart gets away from them.
 
-use crate::contract::{Param, Score, Setup, StrategyInfo};
+use crate::contract::{Param, Setup, StrategyInfo};
 use crate::problems::clique::method::{Context, Entry, Method, start};
 use crate::problems::clique::problem::CliqueProblem;
+use crate::problems::clique::runs::Runs;
 use crate::problems::clique::walk::{CliqueWalk, Walk};
 use crate::problems::clique::weighted_walk::WeightedWalk;
 use crate::simd::Simd;
@@ -55,25 +56,21 @@ const SHORT_DEPTH: u64 = 4;
 const LONG_FOR_A_SHORT: u64 = 6;
 
 struct Mnts<W> {
-    walk: W,
+    runs: Runs<W>,
     depth: u64,
     /// The portfolio's factor on the depth, unless the user chose the strategy or its parameters.
     scaling: Option<f64>,
-    /// The depth of this run, and its best score.
-    run_depth: u64,
-    peak: Score,
-    steps_left: u64,
     /// The steps that short runs may still take.
     short_steps: u64,
 }
 
-/// A walk that is tilted unless the parameter forbids it.
-pub(super) fn new_walk<W: CliqueWalk>(problem: &CliqueProblem, tenure: usize, setup: &Setup<'_>) -> W {
+/// The runs of a walk that is tilted unless the parameter forbids it.
+pub(super) fn new_runs<W: CliqueWalk>(problem: &CliqueProblem, tenure: usize, setup: &Setup<'_>) -> Runs<W> {
     let mut walk = W::new(problem.conflicts.order(), problem.weights.as_deref().unwrap_or_default(), tenure);
     if setup.params.whole(&TILT) == 0 {
         walk.tilt(&problem.conflicts);
     }
-    walk
+    Runs::new(walk, problem.conflicts.order())
 }
 
 impl<W: CliqueWalk> Method for Mnts<W> {
@@ -81,32 +78,19 @@ impl<W: CliqueWalk> Method for Mnts<W> {
         let depth = setup.params.given(&DEPTH).unwrap_or(DEPTHS[usize::from(W::IS_WEIGHTED)] * setup.variation());
         let is_free = setup.in_portfolio && [&DEPTH, &TENURE].iter().all(|param| setup.params.given(param).is_none());
         let tenure = setup.params.given(&TENURE).map_or(W::TENURE, |tenure| tenure as usize);
-        let walk = new_walk(problem, tenure, setup);
-        Self {
-            walk,
-            depth: depth as u64,
-            scaling: is_free.then(|| setup.variation()),
-            run_depth: 0,
-            peak: 0,
-            steps_left: 0,
-            short_steps: 0,
-        }
+        let runs = new_runs(problem, tenure, setup);
+        Self { runs, depth: depth as u64, scaling: is_free.then(|| setup.variation()), short_steps: 0 }
     }
 
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, context: &mut Context<'_>) {
-        let graph = context.conflicts.matrix();
         while context.turn.running() {
-            if self.steps_left == 0 {
-                self.run_depth = self.next_depth(context.exchange.best());
+            while self.runs.ended().is_some() {
+                let depth = self.next_depth(context.exchange.best());
                 let clique = context.exchange.restart_from(context.turn).unwrap_or_default();
-                self.walk.start(simd, graph, &clique, context);
-                (self.peak, self.steps_left) = (self.walk.score(), self.run_depth);
+                self.runs.start(simd, &clique, depth, context);
             }
-            self.steps_left -= 1;
-            if self.walk.advance(simd, graph, context) && self.walk.score() > self.peak {
-                (self.peak, self.steps_left) = (self.walk.score(), self.run_depth);
-            }
+            self.runs.advance(simd, context);
         }
     }
 }
@@ -116,7 +100,7 @@ impl<W: CliqueWalk> Mnts<W> {
     fn next_depth(&mut self, size: usize) -> u64 {
         let Some(factor) = self.scaling else { return self.depth };
         if !W::IS_WEIGHTED {
-            self.walk.set_tenure(W::TENURE.max((TENURE_FOR_A_MEMBER * size as f64) as usize));
+            self.runs.set_tenure(W::TENURE.max((TENURE_FOR_A_MEMBER * size as f64) as usize));
             return self.depth.max((factor * DEPTH_FOR_A_PAIR * (size as f64).powi(2)) as u64);
         }
         let short = SHORT_DEPTH * size.max(1) as u64;

@@ -133,7 +133,7 @@ impl Push {
         }
         let hot = context.random.between(HOT);
         self.temperature = hot * self.weight as f64 / self.members.len().max(1) as f64;
-        (self.left, self.cooling) = (self.length, (COLD / hot).powf(1.0 / self.length as f64));
+        (self.left, self.cooling) = (self.length, libm::pow(COLD / hot, 1.0 / self.length as f64));
         self.length = (self.length as f64 * GROWTH).ceil() as u64;
     }
 

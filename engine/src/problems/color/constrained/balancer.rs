@@ -87,7 +87,8 @@ impl Balancer {
         let largest = capacities.sizes.iter().copied().max().unwrap_or(0) as f64;
         let (hot, steps) =
             (random.between([2.0 * COLD, (HOT * largest).max(2.0 * COLD)]), self.length * self.loads.len() as f64);
-        (self.temperature, self.cooling, self.steps_left) = (hot * hot, (COLD / hot).powf(2.0 / steps), steps as u64);
+        (self.temperature, self.cooling, self.steps_left) =
+            (hot * hot, libm::pow(COLD / hot, 2.0 / steps), steps as u64);
         self.length *= GROWTH;
     }
 

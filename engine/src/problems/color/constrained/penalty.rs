@@ -126,7 +126,7 @@ impl Penalty {
             attempt: parents.map(|(attempt, _)| attempt),
             steps_left: steps,
             temperature: hot * self.unit,
-            factor: (cold / hot).powf(BATCH as f64 / steps as f64),
+            factor: libm::pow(cold / hot, BATCH as f64 / steps as f64),
             table: WeightedTable::new(shared, &aim, lists, coloring, self.unit),
             aim,
         })

@@ -66,7 +66,7 @@ impl Runner {
     fn aim_anew(&mut self, turn: &mut Turn) {
         let (shared, instance) = (&self.shared, &self.shared.instance);
         turn.charge(instance.graph.order() * (10 + instance.colors()));
-        self.work_left = (FIRST_TRY as f64 * TRY_GROWTH.powi(self.tries)) as Work;
+        self.work_left = (FIRST_TRY as f64 * libm::pow(TRY_GROWTH, self.tries.into())) as Work;
         self.tries += 1;
         let Some(aim) = Aim::choose(shared, &self.best, self.tries > 1, &mut self.random) else { return };
         let kinds = |aim: &Aim| Vec::from_iter(aim.colors.iter().map(|&color| shared.kinds[color]));

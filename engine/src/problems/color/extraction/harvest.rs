@@ -13,7 +13,7 @@ use crate::graph::{LocalVertex, Subgraph};
 use crate::plans::extraction::SetBatch;
 use crate::plans::extraction::{HarvestJob, key};
 use crate::problems::clique::{TENURE, Walk};
-use crate::simd::{Level, Simd, dispatch};
+use crate::simd::{Level, Limits, Simd, WalkPair, bits, dispatch};
 use crate::util::Random;
 
 /// Steps between two restarts. A set counts as found again only after one.
@@ -34,9 +34,12 @@ pub(super) struct Harvest {
     level: Level,
     random: Random,
     walk: Walk,
+    /// It takes the place of the walk while the region allows that.
+    pair: Option<WalkPair>,
+    /// Those of each walk.
     steps: u64,
     ceiling: usize,
-    /// For each set, the restart in which it was last found.
+    /// For each set, the run from a restart in which it was last found.
     seen: HashMap<u64, u64>,
     batch: SetBatch,
     batch_work: Work,
@@ -55,8 +58,10 @@ impl Harvest {
         HarvestJob { size, ceiling, budget }: HarvestJob,
         setup: Setup<'_>,
     ) -> Self {
+        let walk = Walk::with_tenure(graph.order(), TENURE);
         Self {
-            walk: Walk::with_tenure(graph.order(), TENURE),
+            pair: walk.pair(),
+            walk,
             graph,
             region,
             level: setup.level,
@@ -79,28 +84,59 @@ impl Harvest {
         let adjacency = self.graph.clone();
         let graph = adjacency.matrix();
         while turn.running() {
-            if self.steps.is_multiple_of(RESTART_STEPS) {
-                turn.charge(self.walk.restart(simd, graph, &[]));
-            }
-            self.steps += 1;
-            self.walk.step(simd, graph, &mut self.random, usize::MAX);
-            turn.step(self.walk.counters.step_work());
-            let size = self.walk.counters.size();
-            let wanted =
-                size >= self.batch.size || size + 1 == self.batch.size && self.work + turn.work >= self.next_lesser;
-            if wanted && size > 0 && self.walk.counters.addable().is_empty() {
-                self.record_set(turn);
+            let (least, until_restart) = (self.least_size(turn), RESTART_STEPS - self.steps % RESTART_STEPS);
+            let run = 2 * (self.steps / RESTART_STEPS);
+            if let Some(pair) = &mut self.pair {
+                if until_restart == RESTART_STEPS {
+                    turn.work += pair.start(simd, graph, 0, &[]) + pair.start(simd, graph, 1, &[]);
+                }
+                let until_lesser =
+                    self.next_lesser.checked_sub(self.work + turn.work).map(|work| work / pair.step_work());
+                let steps = turn.steps_left(pair.step_work()).min(until_lesser.unwrap_or(u64::MAX));
+                let limits =
+                    Limits { rounds: until_restart.min(steps.div_ceil(2)), sizes: [least - 1; 2], record: usize::MAX };
+                let rounds = pair.advance(simd, graph, &mut self.random, limits);
+                turn.steps(2 * rounds, pair.step_work());
+                self.steps += rounds;
+                if pair.overflowed() {
+                    (self.pair, self.steps) = (None, self.steps.next_multiple_of(RESTART_STEPS));
+                }
+                for walk in 0..2 {
+                    let least = self.least_size(turn);
+                    if let Some(pair) =
+                        self.pair.as_ref().filter(|pair| pair.size(walk) >= least && !pair.can_grow(walk))
+                    {
+                        self.set.extend(bits::iter(pair.members(walk)).map(|vertex| vertex as u32));
+                        self.record_set(run + walk as u64, turn);
+                    }
+                }
+            } else {
+                if until_restart == RESTART_STEPS {
+                    turn.charge(self.walk.restart(simd, graph, &[]));
+                }
+                self.steps += 1;
+                self.walk.step(simd, graph, &mut self.random, usize::MAX);
+                turn.step(self.walk.counters.step_work());
+                if self.walk.counters.size() >= least && self.walk.counters.addable().is_empty() {
+                    self.set.extend(self.walk.counters.members().vertices());
+                    self.record_set(run, turn);
+                }
             }
         }
     }
 
-    fn record_set(&mut self, turn: &mut Turn) {
-        self.set.clear();
-        let members = self.walk.counters.members().vertices();
-        self.set.extend(
-            members.map(|vertex| self.region.as_ref().map_or(vertex, |region| region.outer(LocalVertex(vertex)).0)),
-        );
-        let (size, restart) = (self.set.len(), self.steps / RESTART_STEPS);
+    /// The smallest sets that are wanted now.
+    #[inline(always)]
+    fn least_size(&self, turn: &Turn) -> usize {
+        self.batch.size.saturating_sub(usize::from(self.work + turn.work >= self.next_lesser)).max(1)
+    }
+
+    /// Takes `set`, which is in the region's vertices, and leaves it empty.
+    fn record_set(&mut self, run: u64, turn: &mut Turn) {
+        if let Some(region) = &self.region {
+            self.set.iter_mut().for_each(|vertex| *vertex = region.outer(LocalVertex(*vertex)).0);
+        }
+        let size = self.set.len();
         turn.charge(80 + 8 * size);
         let level = size.min(self.ceiling - 1);
         if level > self.batch.size {
@@ -109,16 +145,17 @@ impl Harvest {
             self.batch.sets = self.batch.sets.iter().filter(|set| set.len() + 1 >= level).collect();
         }
         let quota = &mut self.quotas[self.batch.size - level];
-        let last_seen = if *quota > 0 { self.seen.insert(key(&self.set), restart) } else { None };
+        let last_seen = if *quota > 0 { self.seen.insert(key(&self.set), run) } else { None };
         if last_seen.is_none() && *quota > 0 {
             *quota = quota.saturating_sub(size);
             self.batch.sets.push(&self.set);
         }
         if level == self.batch.size {
-            self.batch.finds += usize::from(last_seen != Some(restart));
+            self.batch.finds += usize::from(last_seen != Some(run));
         } else {
             self.next_lesser = self.work + turn.work + LESSER_INTERVAL * size as Work;
         }
+        self.set.clear();
     }
 }
 

@@ -64,7 +64,7 @@ impl Method for AnnealCol {
         let (temperature, before) = (self.cooling.temperature(), context.turn.work);
         // A draw below the i-th of these allows a move that adds i + 1 conflicts.
         let chances =
-            std::array::from_fn(|added| ((-(added as f64 + 1.0) / temperature).exp() * f64::from(u32::MAX)) as u32);
+            std::array::from_fn(|added| (libm::exp(-(added as f64 + 1.0) / temperature) * f64::from(u32::MAX)) as u32);
         dispatch!(self.level, |simd| self.search(simd, &chances, context));
         self.cooling.advance((context.turn.work - before) as f64);
     }

@@ -91,7 +91,7 @@ impl Method for ConflictOptimizer {
 
 impl ConflictOptimizer {
     fn member(&self, vertex: u32) -> Member {
-        let weight = self.scales[vertex as usize] * (1.0 + self.losses[vertex as usize].powf(POWER));
+        let weight = self.scales[vertex as usize] * (1.0 + libm::powf(self.losses[vertex as usize], POWER));
         Member { vertex, weight: weight.clamp(1.0, HEAVIEST) as u32 }
     }
 
