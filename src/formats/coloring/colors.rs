@@ -100,7 +100,8 @@ impl<'a> Colors<'a> {
         };
         let mut parts = entries(piece, Some(separators[place]));
         // A misspelled name is reported whole, and not by its first word.
-        if place > 3 && !is_bracketed && !self.by_name.is_empty() && !parts.clone().any(|part| self.is_color(part)) {
+        let may_be_name = place > 3 && !is_bracketed && !self.by_name.is_empty();
+        if may_be_name && !parts.clone().next().is_some_and(|first| self.has_color(first)) {
             return self.find(piece).map(drop);
         }
         parts.try_for_each(|part| self.add(part, &separators[place + 1..], colors))

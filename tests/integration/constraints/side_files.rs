@@ -102,6 +102,7 @@ fn faults_and_contradictions_name_their_lines() {
         ("--fixed a --colors 3", "Art,1\nLogic,4\n", "", "a, line 2: the color `4` is beyond the 3 colors"),
         ("--allowed a", "Art,1-99999999999\n", "", "a, line 1: the color `99999999999` is beyond the limit"),
         ("--fixed a --palette b", "Art,Fri am\n", SLOTS, "a, line 1: the palette has no color `Fri am`"),
+        ("--fixed a --palette b", "Art,Mon 9\n", SLOTS, "a, line 1: the palette has no color `Mon 9`"),
         ("--fixed a --palette b", "Art,1\n", "9\n10\n11\n", "a, line 1: the palette has no color `1`"),
         (
             "--fixed a",
