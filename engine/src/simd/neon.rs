@@ -10,6 +10,7 @@ type Quad = [uint8x16_t; 4];
 /// The longest row whose bytes can be numbered in a byte: 256 bytes.
 const LOOKED_UP_BLOCKS: usize = 4;
 const LOW_BITS: u64 = 0x0101_0101_0101_0101;
+const HIGH_BITS: u64 = LOW_BITS << 7;
 /// Byte i has bit i.
 const LANE_BITS: u64 = 0x8040_2010_0804_0201;
 
@@ -124,8 +125,8 @@ impl Simd for Neon {
         let counts = unsafe { vget_lane_u64::<0>(vreinterpret_u64_u8(vcnt_u8(vcreate_u8(word)))) };
         // Byte i of the product counts the bits of bytes 0 to i. The subtraction sets the top bit of those above `rank`.
         let sums = counts.wrapping_mul(LOW_BITS);
-        let beyond = (u64::from(rank) * LOW_BITS | 0x80 * LOW_BITS).wrapping_sub(sums);
-        let shift = (!beyond & 0x80 * LOW_BITS).trailing_zeros() & 56;
+        let beyond = ((u64::from(rank) * LOW_BITS) | HIGH_BITS).wrapping_sub(sums);
+        let shift = (!beyond & HIGH_BITS).trailing_zeros() & 56;
         let rest = rank.wrapping_sub((sums << 8 >> shift) as u32);
         shift + u32::from(POSITIONS[usize::from((word >> shift) as u8)][rest as usize % 8])
     }

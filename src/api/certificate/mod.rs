@@ -22,6 +22,7 @@ const SAT_SUFFIXES: [&str; 2] = [".cnf", ".lrat"];
 const VERIPB_SUFFIXES: [&str; 2] = [".opb", ".pbp"];
 
 /// The certificate, and all the files that may be written beside it.
+#[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub(crate) fn files(path: &Path) -> Vec<PathBuf> {
     [""].iter().chain(&SAT_SUFFIXES).chain(&VERIPB_SUFFIXES).map(|suffix| with_suffix(path, suffix)).collect()
 }
