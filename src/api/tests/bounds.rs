@@ -150,3 +150,13 @@ fn the_portfolio_proves_what_no_clique_shows_and_leaves_a_hopeless_bound_alone()
     let work: u64 = (0..specs.len()).filter(is_bound).map(|place| tallies[place].work).sum();
     assert!((1..60_000_000).contains(&work), "{work}");
 }
+
+#[test]
+fn a_bound_beyond_the_clique_leaves_a_random_graph_to_the_memetic_searches() {
+    let mut trial = Trial::new(&colors_of(samples::random(250, 0.5, 1)), &[], 1);
+    let opening = Opening { bound: -26, basis: Basis::Checkpoint, ..trial.problem.opening(&[], Interrupt::default()) };
+    (trial.settings.opening, trial.settings.time_limit) = (opening, Some(Duration::from_millis(200)));
+    let (tallies, specs) = (trial.simulate(FaultModel::default()).0.tallies, trial.problem.strategies());
+    let work = |name| tallies[specs.iter().position(|spec| spec.name == name).unwrap()].work;
+    assert!(work("head") > 5 * work("weighting"), "{} {}", work("head"), work("weighting"));
+}

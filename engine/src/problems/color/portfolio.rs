@@ -5,6 +5,7 @@
 //! is close, the difficulty sits in a few dense spots, and weighting wins. On top of that prior, a strategy gains by its
 //! recent progress, and the memetic searches lose by their failures.
 
+use super::clique_bound::LargestClique;
 use super::distance::partition_distance;
 use super::method::{self, Entry};
 use super::strategies::population;
@@ -13,7 +14,7 @@ use super::strategies::{
     propagate, rlf, tabucol, weighting,
 };
 use super::{STRATEGIES, id_of};
-use crate::contract::{Elite, Params, PlanContext, Score, StrategyId, StrategyInfo};
+use crate::contract::{Basis, Elite, Params, PlanContext, Score, StrategyId, StrategyInfo};
 use crate::graph::Adjacency;
 use crate::plans::population::{BreedingRules, WIDE_TEAM};
 use crate::plans::population::{Crowding, Portfolio, StrategyStats};
@@ -33,7 +34,7 @@ const PRIORS: [(&Entry, [f64; 3]); 10] = [
     (&iterated_greedy::ENTRY, [0.005, 0.01, 0.02]),
     (&rlf::ENTRY, [0.003, 0.0, 0.01]),
 ];
-/// As the bound goes from the first to the second part of the colors, a graph goes from one kind to the other.
+/// As the clique goes from the first to the second part of the colors, a graph goes from one kind to the other.
 const TIGHTNESS: [f64; 2] = [0.5, 0.7];
 /// HEAD's failed runs at one number of colors that take the shares half way to the second column. A failed attempt of the
 /// population takes as many steps as the second number of those, and each further one several times as many.
@@ -110,9 +111,15 @@ impl ColorPortfolio {
     }
 }
 
-/// From 0 for a graph like a random one, to 1 for one whose clique is nearly as large as its colors are many.
+/// From 0 for a graph like a random one, to 1 for one whose clique is nearly as large as its colors are many. The other
+/// bounds do not count: the fractional one is near the colors on a random graph too.
 pub(super) fn tightness(context: &PlanContext) -> f64 {
-    let ratio = context.bound() as f64 / context.best().score as f64;
+    let clique = match context.basis {
+        // This may be a clique that the reductions have removed.
+        Basis::Clique(_) => -context.bound(),
+        _ => context.published().map_or(0, |LargestClique(clique)| clique.len() as Score),
+    };
+    let ratio = clique as f64 / -context.best().score as f64;
     ((ratio - TIGHTNESS[0]) / (TIGHTNESS[1] - TIGHTNESS[0])).clamp(0.0, 1.0)
 }
 
