@@ -7,6 +7,8 @@ use super::Conflicts;
 
 /// The search for the heaviest set keeps a bit for each pair, and recurses once for each vertex of a set.
 const MOST_WEIGHTS: usize = 4096;
+/// That search looks for a clique among the neighbors of a vertex with no more than these.
+const MOST_NEIGHBORS: u32 = 3;
 
 pub(super) fn by_clique(conflicts: Conflicts<'_>, clique: &[usize]) -> Result<u64, String> {
     conflicts.distinct(clique)?;
@@ -78,16 +80,37 @@ fn members(set: &[u64]) -> impl Iterator<Item = usize> {
 impl HeavySet<'_> {
     /// An independent set of the candidates that weighs more than the limit.
     fn find(&mut self, mut candidates: Vec<u64>, limit: u64) -> Option<Vec<usize>> {
-        for vertex in self.beyond_cliques(&candidates, limit).into_iter().rev() {
-            candidates[vertex / 64] ^= 1 << (vertex % 64);
-            let apart = candidates.iter().zip(&self.rows[vertex]).map(|(own, row)| own & !row).collect();
-            let rest =
-                limit.checked_sub(self.weights[vertex]).map_or(Some(Vec::new()), |limit| self.find(apart, limit));
-            if let Some(rest) = rest {
-                return Some([vec![vertex], rest].concat());
-            }
+        let branches = self.beyond_cliques(&candidates, limit);
+        if !branches.is_empty()
+            && let Some(vertex) = { members(&candidates).find(|&vertex| self.is_in_a_heaviest(vertex, &candidates)) }
+        {
+            return self.find_with(vertex, &mut candidates, limit);
         }
-        None
+        branches.into_iter().rev().find_map(|vertex| self.find_with(vertex, &mut candidates, limit))
+    }
+
+    /// The same among the sets that have this vertex, which is then no candidate any more.
+    fn find_with(&mut self, vertex: usize, candidates: &mut [u64], limit: u64) -> Option<Vec<usize>> {
+        candidates[vertex / 64] ^= 1 << (vertex % 64);
+        let apart = candidates.iter().zip(&self.rows[vertex]).map(|(own, row)| own & !row).collect();
+        let mut set =
+            limit.checked_sub(self.weights[vertex]).map_or(Some(Vec::new()), |limit| self.find(apart, limit))?;
+        set.push(vertex);
+        Some(set)
+    }
+
+    /// A set has at most one of a vertex's neighbors if those are all adjacent, and can trade it for the vertex if it is no
+    /// heavier. Without this rule sparse graphs take far too long.
+    fn is_in_a_heaviest(&self, vertex: usize, candidates: &[u64]) -> bool {
+        let row = &self.rows[vertex];
+        if row.iter().zip(candidates).map(|(row, own)| (row & own).count_ones()).sum::<u32>() > MOST_NEIGHBORS {
+            return false;
+        }
+        let has = |set: &[u64], other: usize| set[other / 64] >> (other % 64) & 1 == 1;
+        let neighbors = Vec::from_iter(members(candidates).filter(|&other| has(row, other)));
+        neighbors.iter().enumerate().all(|(place, &b)| {
+            self.weights[b] <= self.weights[vertex] && neighbors[..place].iter().all(|&a| has(&self.rows[b], a))
+        })
     }
 
     /// Spends the limit on cliques, each of which pays for as much of all its members. An independent set has one member of
@@ -110,5 +133,34 @@ impl HeavySet<'_> {
             limit -= price;
         }
         members(&left).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use engine::util::Random;
+
+    use super::HeavySet;
+
+    #[test]
+    fn the_search_finds_a_heavier_set_exactly_when_brute_force_does() {
+        for seed in 0..500 {
+            let mut random = Random::new(seed, 0);
+            let (order, density) = (1 + random.below(11), 0.7 * random.fraction());
+            let weights = Vec::from_iter((0..order).map(|_| 1 + random.below(1 + seed as usize % 4) as u64));
+            let mut rows = vec![vec![0_u64]; order];
+            for (a, b) in (0..order).flat_map(|b| (0..b).map(move |a| (a, b))).filter(|_| random.chance(density)) {
+                (rows[a][0], rows[b][0]) = (rows[a][0] | 1 << b, rows[b][0] | 1 << a);
+            }
+            let weight = |set: u64| {
+                let members = (0..order).filter(|vertex| set >> vertex & 1 == 1);
+                members.map(|vertex| (rows[vertex][0] & set == 0).then_some(weights[vertex])).sum::<Option<u64>>()
+            };
+            let heaviest = (0..1 << order).filter_map(weight).max().unwrap();
+            let mut search = HeavySet { rows: &rows, weights: &weights, uncovered: weights.clone() };
+            assert_eq!(search.find(vec![(1 << order) - 1], heaviest), None, "{seed}");
+            let found = search.find(vec![(1 << order) - 1], heaviest - 1).unwrap();
+            assert_eq!(weight(found.iter().map(|vertex| 1 << vertex).sum()), Some(heaviest), "{seed}");
+        }
     }
 }
