@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 Seconds: TypeAlias = float | timedelta | str | None
 Numbers: TypeAlias = Mapping[Any, SupportsFloat] | Iterable[SupportsFloat]
 Weight: TypeAlias = str | Numbers | Callable[[Any], SupportsFloat] | Literal[False] | None
+SimdLevel: TypeAlias = Literal["auto", "portable", "avx2", "avx512", "neon"]
 
 
 class Event(Protocol):
@@ -117,7 +118,7 @@ class SearchOptions(TypedDict, total=False):
     strategy: str | Iterable[str] | None
     param: Mapping[str, object] | None
     cooperation: bool
-    simd: Literal["auto", "portable", "avx2", "avx512", "neon"]
+    simd: SimdLevel
 
 
 class Constraints(TypedDict, total=False):
@@ -194,7 +195,7 @@ class CliqueOptions(GraphOptions, total=False):
     time_limit: Seconds
     complement: bool
     threads: int | None
-    simd: Literal["auto", "portable", "avx2", "avx512", "neon"]
+    simd: SimdLevel
 
 
 class PackingOptions(SearchOptions, GroupOptions, total=False):

@@ -72,10 +72,16 @@ pub fn iter(set: &[Block]) -> impl Iterator<Item = usize> + '_ {
     )
 }
 
-/// The members as an ascending list.
+/// The members as vertex numbers, ascending.
+#[inline(always)]
+pub fn vertices(set: &[Block]) -> impl Iterator<Item = u32> + '_ {
+    iter(set).map(|vertex| vertex as u32)
+}
+
+/// The same as a list.
 #[inline(never)]
 pub fn to_list(set: &[Block]) -> Vec<u32> {
-    iter(set).map(|vertex| vertex as u32).collect()
+    vertices(set).collect()
 }
 
 /// One bit for each word in which two spans of at most [`SPAN`] blocks meet.
@@ -233,7 +239,7 @@ impl BitSet {
     /// The members, ascending.
     #[inline(always)]
     pub fn vertices(&self) -> impl Iterator<Item = u32> + '_ {
-        iter(self).map(|vertex| vertex as u32)
+        vertices(self)
     }
 
     /// The same as a list.

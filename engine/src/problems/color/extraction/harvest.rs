@@ -106,7 +106,7 @@ impl Harvest {
                     if let Some(pair) =
                         self.pair.as_ref().filter(|pair| pair.size(walk) >= least && !pair.can_grow(walk))
                     {
-                        self.set.extend(bits::iter(pair.members(walk)).map(|vertex| vertex as u32));
+                        self.set.extend(bits::vertices(pair.members(walk)));
                         self.record_set(run + walk as u64, turn);
                     }
                 }
