@@ -223,3 +223,11 @@ fn expansion_repairs_what_extraction_gets_wrong() {
         assert_eq!(trial.aiming_at(-3).simulate(UNRELIABLE).1, StoppedBy::Target);
     }
 }
+
+#[test]
+fn belief_finds_a_planted_coloring_of_a_dense_graph_and_refuses_a_sparse_one() {
+    let instance = colors_of(Generator::new(300, 1).planted_coloring(0.9, 60).unwrap().0);
+    assert_eq!(Trial::new(&instance, &["belief"], 2).aiming_at(-60).simulate(UNRELIABLE).1, StoppedBy::Target);
+    let trial = Trial::new(&colors_of(samples::random(300, 0.2, 1)), &["belief"], 1);
+    assert!(trial.problem.refusal(trial.settings.chosen[0]).unwrap().contains("too many"));
+}

@@ -29,7 +29,7 @@ impl Round {
     /// `work_left` is the plan's part of the work before the time limit.
     pub fn next(&self, vertices: usize, growth: f64, work_left: Option<Work>) -> Self {
         let wish = (FIRST_FOR_A_PAIR * (vertices as Work).pow(2)).max((self.size as f64 * growth) as Work);
-        let rest = work_left.filter(|&left| (left as f64) < growth * wish as f64);
+        let rest = work_left.filter(|&left| (left as f64) < growth.max(1.0) * wish as f64);
         Self { is_last: rest.is_some(), ..self.next_of_size(rest.unwrap_or(wish)) }
     }
 
@@ -103,5 +103,15 @@ impl Round {
     /// The team's work until the coloring at hand ends, if that goes by the time limit.
     pub fn until_deadline(&self, work_left: Option<Work>) -> Option<Work> {
         self.deadline.zip(work_left).map(|(deadline, left)| left.saturating_sub(deadline))
+    }
+}
+
+#[test]
+fn a_round_is_the_last_unless_it_fits_the_work_that_is_left() {
+    let before = Round::default().next_of_size(1_000_000_000);
+    for (growth, left) in [0.4, 1.1, 4.0].into_iter().flat_map(|growth| (1..200).map(move |left| (growth, left))) {
+        let left = left * 100_000_000;
+        let round = before.next(100, growth, Some(left));
+        assert!(if round.is_last() { round.size == left } else { round.size <= left }, "{growth}, {left}");
     }
 }

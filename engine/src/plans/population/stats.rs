@@ -31,7 +31,8 @@ pub struct Account {
     improved_at: Work,
     /// The sum of its gains, each times the square of the work of all strategies until then.
     gains: f64,
-    pub(super) is_done: bool,
+    /// Whether it has given up.
+    pub is_done: bool,
 }
 
 impl StrategyStats {

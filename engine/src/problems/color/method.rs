@@ -128,7 +128,8 @@ impl<'a> Context<'a> {
         self.completed(vec![self.colors as u32; self.graph.order()])
     }
 
-    fn completed(&mut self, mut coloring: Vec<u32>) -> Vec<u32> {
+    /// The same coloring with a color for each vertex.
+    pub fn completed(&mut self, mut coloring: Vec<u32>) -> Vec<u32> {
         let work = match self.lists() {
             Some(lists) => lists.complete(self.graph, &mut coloring, self.random),
             None => coloring::complete(self.graph, &mut coloring, self.colors, self.random),
@@ -151,11 +152,16 @@ impl<'a> Context<'a> {
 
     /// A table for a coloring with the colors to aim for. An `old` one lends its memory.
     pub fn load(&mut self, level: Level, old: Option<Table>, coloring: &[u32]) -> Table {
-        let mut table = dispatch!(level, |simd| Table::load(simd, old, self.graph, coloring, self.colors));
-        self.turn.charge(table.load_work(self.graph, self.colors));
+        self.load_with(self.colors, level, old, coloring)
+    }
+
+    /// The same for this many colors.
+    pub fn load_with(&mut self, colors: usize, level: Level, old: Option<Table>, coloring: &[u32]) -> Table {
+        let mut table = dispatch!(level, |simd| Table::load(simd, old, self.graph, coloring, colors));
+        self.turn.charge(table.load_work(self.graph, colors));
         if let Some(lists) = self.lists() {
             table.restrict(lists);
-            self.turn.charge(coloring.len() * self.colors);
+            self.turn.charge(coloring.len() * colors);
         }
         table
     }

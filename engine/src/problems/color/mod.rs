@@ -3,6 +3,7 @@
 //! A coloring is each vertex's color, counted from 0. Most strategies take one color away from the best
 //! coloring, and then move vertices until no edge joins two of one color.
 
+mod belief;
 mod bounds;
 mod clique_bound;
 mod clique_search;
@@ -84,6 +85,7 @@ const STRATEGIES: &[&Entry] = &[
     &bounds::fractional::ENTRY,
     &head_anneal::ENTRY,
     &symmetric::ENTRY,
+    &belief::ENTRY,
 ];
 
 /// Those that run only under constraints come last.
@@ -144,6 +146,9 @@ impl Problem for ColorProblem {
         if strategy == id_of(&exact::ENTRY) && self.whole.graph.order() > exact::MOST_VERTICES {
             return Some(format!("it takes at most {} vertices after the reductions", exact::MOST_VERTICES));
         }
+        if strategy == id_of(&belief::ENTRY) {
+            return belief::refusal(&self.whole.graph);
+        }
         let needs_matrix = extracts(strategy) || strategy == id_of(&conflict_optimizer::ENTRY);
         (needs_matrix && !self.whole.graph.fits_matrix())
             .then(Adjacency::matrix_refusal)
@@ -173,9 +178,9 @@ impl Problem for ColorProblem {
             None => ColorPortfolio::adaptive(params).with_graph(graph, self.has_groups),
         };
         let (scope, first) = (ColorScope::new(graph.clone(), id_of(&dsatur::ENTRY)), context.best().clone());
+        let on_trial = portfolio.may_extract().then(|| id_of(&IE2COL));
         let mut plans: Vec<Box<dyn Plan>> =
             vec![Box::new(PopulationPlan::open(portfolio.with_target(context), scope, 0, first, context))];
-        let on_trial = (chosen.is_empty() && portfolio::may_gain_by_extraction(graph)).then(|| id_of(&IE2COL));
         for id in chosen.iter().copied().filter(|&strategy| extracts(strategy)).chain(on_trial) {
             let strategy = (id, STRATEGIES[id].spec.name);
             plans.push(Box::new(ColorRounds::open(graph.clone(), plans.len(), strategy, share, params, context)));

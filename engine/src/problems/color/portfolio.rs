@@ -13,7 +13,7 @@ use super::strategies::{
     annealcol, backtrack, conflict_optimizer, edge_weighting, head, head_anneal, impasse, iterated_greedy, macol,
     partialcol, propagate, rlf, symmetric, tabucol, weighting,
 };
-use super::{STRATEGIES, id_of};
+use super::{STRATEGIES, belief, id_of};
 use crate::contract::{Basis, Elite, Params, PlanContext, Score, StrategyId, StrategyInfo};
 use crate::graph::Adjacency;
 use crate::plans::population::{BreedingRules, WIDE_TEAM};
@@ -52,11 +52,14 @@ const ANNEALING_WORKERS: f64 = 2.0;
 const REWARD: f64 = 0.25;
 
 /// The share of `propagate` on a union of cliques. It gives up at once unless many of those are as large as the bound.
-const PROPAGATION: f64 = 0.3;
+const PROPAGATION: f64 = 0.23;
 
 /// The share of `symmetric` where the degrees allow a symmetry, and what it gains by finding the best coloring. It gives up at
 /// once if there is none.
-const SYMMETRIC: [f64; 2] = [0.25, 3.0];
+const SYMMETRIC: [f64; 2] = [0.2, 0.55];
+
+/// The share of `belief` on the graphs that it suits.
+const BELIEF: f64 = 0.7;
 
 /// The share of `conflict-optimizer` on the graphs that it is for.
 const OPTIMIZING: f64 = 0.85;
@@ -65,8 +68,13 @@ const OPTIMIZING: f64 = 0.85;
 pub(super) const CROWDING: f64 = 0.08;
 
 /// Extraction gains nothing on a graph that the islands can take whole, nor on a sparse one.
-pub(super) fn may_gain_by_extraction(graph: &Adjacency) -> bool {
+fn may_gain_by_extraction(graph: &Adjacency) -> bool {
     graph.order() > 600 && graph.fits_matrix() && graph.density() > 0.15
+}
+
+/// Whether its degrees spread at most twice as much as in a random graph. Timetables and geometric graphs are far beyond that.
+pub(super) fn is_like_random(graph: &Adjacency) -> bool {
+    graph.degree_spread() <= 2.0
 }
 
 /// Such are the crossings of line segments. The limits were chosen: they leave out the DIMACS graphs.
@@ -86,6 +94,7 @@ pub struct ColorPortfolio {
     is_large_and_uneven: bool,
     may_extract: bool,
     may_be_symmetric: bool,
+    suits_belief: bool,
     /// The colors that the population aims straight at.
     target: Option<usize>,
 }
@@ -104,13 +113,25 @@ impl ColorPortfolio {
             is_large_and_uneven: false,
             may_extract: false,
             may_be_symmetric: false,
+            suits_belief: false,
             target: None,
         }
     }
 
     pub fn with_graph(self, graph: &Adjacency, has_groups: bool) -> Self {
-        let (may_extract, may_be_symmetric) = (may_gain_by_extraction(graph), symmetric::may_apply(graph));
-        Self { has_groups, is_large_and_uneven: is_large_and_uneven(graph), may_extract, may_be_symmetric, ..self }
+        Self {
+            has_groups,
+            is_large_and_uneven: is_large_and_uneven(graph),
+            may_extract: may_gain_by_extraction(graph),
+            may_be_symmetric: symmetric::may_apply(graph),
+            suits_belief: belief::suits(graph),
+            ..self
+        }
+    }
+
+    /// Whether extraction is worth a trial beside it.
+    pub fn may_extract(&self) -> bool {
+        self.may_extract
     }
 
     /// In a wide team, the descent to the target would take longer than the attempt there.
@@ -192,17 +213,23 @@ impl Portfolio for ColorPortfolio {
     fn shares(&self, stats: &StrategyStats, best: &Elite, context: &PlanContext) -> Vec<(StrategyId, f64)> {
         let table_fits = method::table_fits(best.solution.len(), -best.score as usize);
         let mut shares = self.fixed.clone().unwrap_or_else(|| adaptive_shares(stats, self.may_extract, context));
+        let mut give = |entry: &Entry, part: f64| {
+            shares.iter_mut().for_each(|(_, share)| *share *= 1.0 - part);
+            shares.push((id_of(entry), part));
+        };
+        // One that has given up leaves its part to the others.
+        let is_at_work = |entry: &Entry| !stats.accounts[id_of(entry)].is_done;
+        if self.suits_belief && is_at_work(&belief::ENTRY) {
+            give(&belief::ENTRY, BELIEF * (1.0 - tightness(context)));
+        }
         if self.is_large_and_uneven {
-            let optimizer = id_of(&conflict_optimizer::ENTRY);
-            shares.iter_mut().for_each(|(_, share)| *share *= 1.0 - OPTIMIZING);
-            shares.push((optimizer, OPTIMIZING));
+            give(&conflict_optimizer::ENTRY, OPTIMIZING);
         }
-        if self.has_groups && self.fixed.is_none() {
-            shares.push((id_of(&propagate::ENTRY), PROPAGATION));
+        if self.has_groups && self.fixed.is_none() && is_at_work(&propagate::ENTRY) {
+            give(&propagate::ENTRY, PROPAGATION);
         }
-        if self.may_be_symmetric {
-            let symmetric = id_of(&symmetric::ENTRY);
-            shares.push((symmetric, SYMMETRIC[0] + SYMMETRIC[1] * stats.recency(symmetric).sqrt()));
+        if self.may_be_symmetric && is_at_work(&symmetric::ENTRY) {
+            give(&symmetric::ENTRY, SYMMETRIC[0] + SYMMETRIC[1] * stats.recency(id_of(&symmetric::ENTRY)).sqrt());
         }
         shares.retain(|&(strategy, _)| table_fits || !STRATEGIES[strategy].needs_table);
         shares

@@ -2,7 +2,7 @@
 //! colored, IE²COL expands it.
 //!
 //! Once its larger rounds gain nothing, IE²COL *repeats*: the rounds hardly grow, and most of each goes into expansion. How
-//! near a round comes then depends on the luck of its packing more than on its time, so many tries are better than a long one.
+//! near a round comes then depends on the luck of its packing: eight of DSJC1000.5 led to means of 1.7 to 4 conflicts.
 //!
 //! The constants were set by trials on C2000.9, C4000.5 and its first 2,000 vertices, not by a systematic search.
 
@@ -23,23 +23,27 @@ use crate::problems::color::dsatur;
 use crate::problems::color::portfolio::ColorPortfolio;
 use crate::problems::color::strategies::population;
 
-/// Each round is this many times the last.
-const GROWTH: f64 = 4.0;
 /// The part of what is left for extraction that each stage gets.
 const STAGE: f64 = 0.55;
-/// The part of the work after extraction that goes into expansion.
-const EXPANDING: f64 = 0.2;
-/// By default this part of the sets is put back first, for this part of that work, and then the rest.
-const FIRST_EXPANSION: [f64; 2] = [0.25, 0.5];
+/// By default this part of the sets is put back first, and then the rest.
+const FIRST_EXPANSION: f64 = 0.25;
 
-/// It repeats after this many rounds without a gain. The first such round is the first factor times the last, and
-/// the others the second. These parts of a round go into extraction, of the rest into expansion, and of that into the
-/// first one.
+/// How the rounds grow, and how each divides its work.
+struct Schedule {
+    /// A round is this many times the last.
+    growth: f64,
+    /// The part of a round that goes into extraction, unless it is the usual one.
+    extracting: Option<f64>,
+    /// The part of the rest that goes into expansion, and the part of that for the first one.
+    expanding: f64,
+    first_expansion: f64,
+}
+
+const GROWING: Schedule = Schedule { growth: 4.0, extracting: None, expanding: 0.2, first_expansion: 0.5 };
+const REPEATED: Schedule = Schedule { growth: 1.1, extracting: Some(0.35), expanding: 0.8, first_expansion: 0.2 };
+/// It repeats after this many rounds without a gain. The first such round is smaller than the last.
 const STALLS: u32 = 2;
-const REPEATED_GROWTH: [f64; 2] = [0.4, 1.1];
-const REPEATED_EXTRACTING: f64 = 0.35;
-const REPEATED_EXPANDING: f64 = 0.8;
-const REPEATED_FIRST_EXPANSION: f64 = 0.2;
+const FIRST_REPEATED: Schedule = Schedule { growth: 0.4, ..REPEATED };
 
 /// A step limit counts a step of the harvest like a tabu move, which is several times the work: about this much on a
 /// residual. So the last round before such a limit is divided by steps, with this part of them for the coloring.
@@ -50,7 +54,7 @@ pub struct ColorRounds {
     strategy: (StrategyId, &'static str),
     /// Whether it puts sets back.
     expands: bool,
-    repeats: bool,
+    schedule: &'static Schedule,
     share: ExtractionShare,
     params: Params,
     round: Round,
@@ -68,8 +72,18 @@ impl ColorRounds {
         let mut state = ExtractionState::new(graph, params.whole(&POOL), params.whole(&REPEATS));
         (state.sparsity, state.revisions) = (params.real(&SPARSITY), params.whole(&REVISIONS));
         let (expands, share) = (strategy.1 == "ie2col", ExtractionShare::new(fixed_share, &state.graph));
-        let rounds = Self { strategy, expands, repeats: false, share, params: params.clone(), round: Round::default() };
+        let rounds =
+            Self { strategy, expands, schedule: &GROWING, share, params: params.clone(), round: Round::default() };
         ExtractionPlan::open(rounds, state, plan, context)
+    }
+
+    /// That of a round which begins now.
+    fn due_schedule(&self) -> &'static Schedule {
+        match self.share.stalls() {
+            STALLS if self.expands => &FIRST_REPEATED,
+            STALLS.. if self.expands => &REPEATED,
+            _ => &GROWING,
+        }
     }
 
     fn wanted_residual(&self) -> Option<usize> {
@@ -93,8 +107,7 @@ impl ColorRounds {
         part: Option<f64>,
         context: &PlanContext,
     ) -> ResidualSearch {
-        let expanding = if self.repeats { REPEATED_EXPANDING } else { EXPANDING };
-        let part = part.unwrap_or(if self.will_expand(&residual) { 1.0 - expanding } else { 1.0 });
+        let part = part.unwrap_or(if self.will_expand(&residual) { 1.0 - self.schedule.expanding } else { 1.0 });
         let mut budget = self.round.begin_coloring(part, context.work_left);
         if self.will_expand(&residual) {
             budget = budget.min(Estimate::ample_work(first.len()).saturating_mul(self.share.workers(context) as Work));
@@ -132,11 +145,10 @@ impl RoundPolicy for ColorRounds {
     fn begin_round(&mut self, state: &mut ExtractionState, _: bool, context: &mut PlanContext) -> Option<usize> {
         self.share.begin_round(self.round.number == 0);
         let work_left = self.share.work_left(context).or_else(|| self.share.work_before_step_limit(context));
-        let repeats = self.expands && self.share.stalls() >= STALLS;
-        let growth = if repeats { REPEATED_GROWTH[usize::from(self.repeats)] } else { GROWTH };
-        (self.round, self.repeats) = (self.round.next(state.graph.order(), growth, work_left), repeats);
-        if repeats {
-            let extracting = (REPEATED_EXTRACTING * self.round.size as f64) as Work;
+        self.schedule = self.due_schedule();
+        self.round = self.round.next(state.graph.order(), self.schedule.growth, work_left);
+        if let Some(part) = self.schedule.extracting {
+            let extracting = (part * self.round.size as f64) as Work;
             self.round.divide(extracting, self.round.size - extracting);
         }
         if let Some(steps) = context.steps_left.filter(|_| self.round.is_last() && context.steps_done > 0) {
@@ -188,7 +200,7 @@ impl RoundPolicy for ColorRounds {
             return None;
         }
         let (out, step) = (residual.sets.len(), self.params.given(&STEP));
-        let default = if self.round.expansions == 0 { (FIRST_EXPANSION[0] * out as f64).ceil() as usize } else { out };
+        let default = if self.round.expansions == 0 { (FIRST_EXPANSION * out as f64).ceil() as usize } else { out };
         let count = step.map_or(default, |count| count as usize).min(out);
         let extend = residual.expand(count);
         let extended = |elite: &Elite| Elite {
@@ -198,8 +210,8 @@ impl RoundPolicy for ColorRounds {
         };
         let starts = (extend(&best.solution, coloring::count(&best.solution)), parents.iter().map(extended).collect());
         self.round.expansions += 1;
-        let first = if self.repeats { REPEATED_FIRST_EXPANSION } else { FIRST_EXPANSION[1] };
-        let part = if step.is_none() && count < out { first } else { count as f64 / out as f64 };
+        let part =
+            if step.is_none() && count < out { self.schedule.first_expansion } else { count as f64 / out as f64 };
         Some(self.search(residual, starts, Some(part), context))
     }
 
@@ -218,7 +230,7 @@ impl RoundPolicy for ColorRounds {
 
     fn resume(&mut self, own: &SavedExtraction, saved: &mut SavedState, context: &PlanContext) {
         self.share.resume(self.strategy.1, own.round, saved);
-        self.repeats = self.expands && self.share.stalls() >= STALLS;
+        self.schedule = self.due_schedule();
         self.round = Round::resumed(own, self.share.work_left(context));
     }
 

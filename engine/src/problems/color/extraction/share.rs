@@ -5,7 +5,7 @@
 
 use crate::contract::{PlanContext, SavedState, Score, Work};
 use crate::graph::Adjacency;
-use crate::problems::color::portfolio;
+use crate::problems::color::{belief, portfolio};
 
 /// The weights against all the other coloring strategies together.
 const ON_TRIAL: f64 = 1.0;
@@ -18,16 +18,16 @@ const LEADING: [f64; 3] = [15.0, 1.5, 0.5];
 /// graph like a random one, without a large clique.
 const NOTABLE_GAIN: f64 = 2.0;
 
-/// The forecast is for random graphs. It is believed where the degrees spread at most this many times as much as in one:
-/// timetables and geometric graphs are far beyond that.
-const EVEN_DEGREES: f64 = 2.0;
 /// In percent of the best coloring's colors.
 const FAR_BEHIND: Score = 6;
 
 pub(super) struct ExtractionShare {
     /// Its share, if the user chose the strategy.
     fixed: Option<f64>,
+    /// The forecast is believed only then.
     is_like_random: bool,
+    /// Whether `belief` packs the graph too.
+    has_rival: bool,
     on_trial: bool,
     /// The rounds that have begun since its best coloring last improved.
     rounds_since_gain: u32,
@@ -41,7 +41,8 @@ impl ExtractionShare {
     pub fn new(fixed: Option<f64>, graph: &Adjacency) -> Self {
         Self {
             fixed,
-            is_like_random: graph.degree_spread() <= EVEN_DEGREES,
+            is_like_random: portfolio::is_like_random(graph),
+            has_rival: belief::suits(graph),
             on_trial: true,
             rounds_since_gain: 0,
             best: None,
@@ -81,7 +82,8 @@ impl ExtractionShare {
     }
 
     /// It keeps up while it is within one color and 1% of the best. Early rounds are too short to show what
-    /// later ones will do, so on a graph that the forecast fits, it leads until it is far behind.
+    /// later ones will do, so on a graph that the forecast fits, it leads until it is far behind. But `belief` soon
+    /// does better where it runs, so there it has a share only while its rounds keep it in front.
     pub fn weight(&self, context: &PlanContext) -> f64 {
         let best = context.best().score;
         let is_within = |percent: Score| self.best.is_some_and(|own| own >= best - 1 + best * percent / 100);
@@ -89,6 +91,13 @@ impl ExtractionShare {
         self.fixed.unwrap_or(match () {
             () if self.on_trial => {
                 if is_promising {
+                    ON_TRIAL
+                } else {
+                    BEHIND
+                }
+            }
+            () if self.has_rival => {
+                if self.best >= Some(best) && self.stalls() == 0 {
                     ON_TRIAL
                 } else {
                     BEHIND

@@ -20,11 +20,23 @@ impl CoolingCycle {
         hot + (cold - hot) * self.done / self.length
     }
 
-    pub fn advance(&mut self, work: f64) {
+    pub fn length(&self) -> f64 {
+        self.length
+    }
+
+    /// The part of this cycle that is done.
+    pub fn progress(&self) -> f64 {
+        self.done / self.length
+    }
+
+    /// Says whether a cycle has ended.
+    pub fn advance(&mut self, work: f64) -> bool {
         self.done += work;
-        if self.done >= self.length {
+        let has_ended = self.done >= self.length;
+        if has_ended {
             (self.length, self.done) = (self.growth * self.length, 0.0);
         }
+        has_ended
     }
 }
 

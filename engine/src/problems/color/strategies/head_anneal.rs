@@ -10,7 +10,7 @@
 use std::sync::Arc;
 
 use super::cooling::CoolingCycle;
-use super::pair::{Individual, Pair};
+use super::pair::{CYCLE, Individual, Pair};
 use crate::contract::{Setup, StrategyInfo};
 use crate::problems::color::Instance;
 use crate::problems::color::method::{Context, Entry, Method, start};
@@ -21,7 +21,7 @@ pub const ENTRY: Entry = Entry {
         name: "head-anneal",
         summary: "HEAD from the best coloring, with a tabu depth that keeps the pair at a falling distance",
         source: "after Moalic and Gondran 2018",
-        params: &[],
+        params: &[&CYCLE],
         elites_wanted: 2,
     },
     needs_table: true,
@@ -50,7 +50,6 @@ pub struct HeadAnneal {
     depth: f64,
     /// The wanted distance, and the steps of this cooling.
     cooling: CoolingCycle,
-    length: f64,
     /// What the first two children of the cooling start from, and the latest of its best children.
     origin: Vec<u32>,
     best: Option<Individual>,
@@ -64,7 +63,6 @@ impl Method for HeadAnneal {
             first_depth: 0.0,
             depth: 0.0,
             cooling: CoolingCycle::new([0.0; 2], 0.0, 1.0),
-            length: 0.0,
             origin: Vec::new(),
             best: None,
         }
@@ -93,12 +91,11 @@ impl Method for HeadAnneal {
             return;
         }
         let child = Individual { coloring: self.search.best().into(), conflicts: self.search.fewest() };
-        let is_leaving = self.cooling.done < LEAVING * self.length;
+        let is_leaving = self.cooling.progress() < LEAVING;
         if is_leaving || self.best.as_ref().is_none_or(|best| child.conflicts <= best.conflicts) {
             self.best = Some(child.clone());
         }
-        self.cooling.done += self.depth;
-        if self.cooling.done >= self.length {
+        if self.cooling.advance(self.depth) {
             self.end_cooling(context);
         } else if let Some(generation) = self.pair.add(child, context) {
             let shortfall = (1.0 - generation.distance as f64 / self.cooling.temperature()).max(-1.0);
@@ -113,7 +110,7 @@ impl Method for HeadAnneal {
 impl HeadAnneal {
     fn begin_cooling(&mut self, length: f64, context: &mut Context<'_>) {
         let distances = [context.random.between(HOT), COLD].map(|part| part * self.origin.len().min(SCALE) as f64);
-        (self.cooling, self.length) = (CoolingCycle::new(distances, length, 1.0), length);
+        self.cooling = CoolingCycle::new(distances, length, GROWTH);
         self.pair.clear();
     }
 
@@ -129,6 +126,6 @@ impl HeadAnneal {
         context.elites.retain(|elite| elite.score.unsigned_abs() < best.conflicts.into());
         context.elites.sort_by_key(|elite| elite.score);
         self.origin = context.adopt().map_or(best.coloring, |elite| elite.solution).to_vec();
-        self.begin_cooling((GROWTH * self.length).min(LENGTHS[1] * self.first_depth), context);
+        self.begin_cooling(self.cooling.length().min(LENGTHS[1] * self.first_depth), context);
     }
 }

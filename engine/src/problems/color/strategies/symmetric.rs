@@ -99,7 +99,6 @@ struct Cooling {
     candidate: usize,
     table: Table,
     cycle: CoolingCycle,
-    length: f64,
 }
 
 pub struct Symmetric {
@@ -126,11 +125,11 @@ impl Method for Symmetric {
         let (candidate, before) = (&mut self.candidates[cooling.candidate], context.turn.work);
         dispatch!(self.level, |simd| cooling.search(simd, candidate, context));
         let work = (context.turn.work - before) as f64;
-        (candidate.work, cooling.cycle.done) = (candidate.work + work, cooling.cycle.done + work);
+        candidate.work += work;
         if cooling.table.cost() == 0 {
             context.succeed(cooling.table.coloring());
         }
-        self.cooling.take_if(|cooling| cooling.table.cost() == 0 || cooling.cycle.done >= cooling.length);
+        self.cooling.take_if(|cooling| cooling.table.cost() == 0 || cooling.cycle.advance(work));
     }
 }
 
@@ -171,10 +170,9 @@ impl Cooling {
             let in_turn = std::iter::successors(Some(first), |&color| Some(candidate.next_color(color)));
             cycle.into_iter().zip(in_turn).for_each(|(vertex, color)| coloring[vertex as usize] = color);
         }
-        let table = dispatch!(level, |simd| Table::load(simd, None, graph, &coloring, colors));
-        context.turn.charge(table.load_work(graph, colors));
+        let table = context.load_with(colors, level, None, &coloring);
         let length = (FIRST_COOLING * graph.order() as f64).max(GROWTH * work);
-        Self { candidate: place, table, cycle: CoolingCycle::new(TEMPERATURES, length, 1.0), length }
+        Self { candidate: place, table, cycle: CoolingCycle::new(TEMPERATURES, length, 1.0) }
     }
 
     #[inline(always)]
