@@ -64,6 +64,12 @@ impl Turn {
         self.work += count * work;
     }
 
+    /// Counts the work of a search that has no moves, as the steps of a tabu search that would take as long.
+    pub fn work_in_steps(&mut self, work: usize) {
+        const STEP: Work = 200;
+        self.steps((work as Work).div_ceil(STEP), STEP);
+    }
+
     /// Counts work that is no move.
     #[inline(always)]
     pub fn charge(&mut self, work: usize) {

@@ -3,6 +3,7 @@
 mod color;
 mod meter;
 mod metropolis;
+pub mod packing;
 mod random;
 pub mod satisfiability;
 mod sort;

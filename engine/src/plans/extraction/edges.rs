@@ -32,6 +32,11 @@ pub(super) fn value(job: &Packing, chosen: &[u32], graph: &Adjacency) -> i64 {
     weight - (price(&job.edges, vertices) * surplus) as i64
 }
 
+/// Of valuing a packing and moving a field.
+pub(super) fn work(edges: &EdgePrice, graph: &Adjacency) -> usize {
+    edges.region.len() * (10 + graph.order() / 64)
+}
+
 /// The price of an edge if this many vertices are left. Colors go by the density, so it falls as they rise.
 #[inline(always)]
 fn price(edges: &EdgePrice, vertices: f64) -> f64 {
@@ -50,10 +55,15 @@ pub(super) struct Field {
 impl Field {
     /// At first each vertex of the region is as likely to be left as any other.
     pub fn new(edges: &EdgePrice, graph: &Adjacency) -> Self {
+        Self::over(edges, &BitSet::of(graph.order(), &edges.region), graph)
+    }
+
+    /// The same where only a part of the region is still open.
+    pub fn over(edges: &EdgePrice, open: &BitSet, graph: &Adjacency) -> Self {
         let zeros = vec![0.0; graph.order()];
         let mut field = Self { uncovered: zeros.clone(), surplus: zeros, price: 0.0, baseline: 0.0 };
-        let part = (edges.left / edges.region.len().max(1) as f64).min(1.0);
-        field.blend(edges, &BitSet::of(graph.order(), &edges.region), part as f32, graph);
+        let part = (edges.left / bits::count(open).max(1) as f64).min(1.0);
+        field.blend(edges, open, part as f32, graph);
         field
     }
 
@@ -81,10 +91,16 @@ impl Field {
         (self.price, self.baseline) = (price(edges, vertices.into()) as f32, ends / 2.0 / vertices.max(1.0));
     }
 
+    /// That of one of the job's sets, with what it saves.
+    #[inline(always)]
+    pub fn weight(&self, job: &Packing, set: usize) -> f32 {
+        job.weights[set] as f32 + self.saving(&job.edges, job.sets.get(set))
+    }
+
     /// What taking an independent set saves in edges. The pairs within it count once, however often they are uncovered,
     /// or a packed set would look better than the sets that overlap it.
     #[inline(always)]
-    pub fn saving(&self, edges: &EdgePrice, set: &[u32]) -> f32 {
+    fn saving(&self, edges: &EdgePrice, set: &[u32]) -> f32 {
         let within = edges.density as f32 * (set.len() as f32 - 1.0);
         let own = |&vertex: &u32| self.surplus[vertex as usize] + within * (self.uncovered[vertex as usize] - 0.5);
         self.price * (set.iter().map(own).sum::<f32>() - self.baseline * set.len() as f32)

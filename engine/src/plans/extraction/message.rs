@@ -27,6 +27,11 @@ impl Sets {
         self.ends.len()
     }
 
+    /// Of all sets together.
+    pub fn members(&self) -> usize {
+        self.members.len()
+    }
+
     pub fn push(&mut self, set: &[u32]) {
         self.members.extend_from_slice(set);
         self.ends.push(self.members.len() as u32);

@@ -1,4 +1,4 @@
-//! A worker's packer: simulated annealing for disjoint sets of the largest total weight.
+//! A worker's packer for small or hurried jobs: simulated annealing for disjoint sets of the largest total weight.
 //!
 //! A move takes a set in, and the packed sets that it overlaps out. The pool is too big for a conflict
 //! matrix, so it is indexed by vertex, and each set keeps its gain: its weight less that of the packed
@@ -29,7 +29,7 @@ const PACKED: i32 = 1 << 30;
 const HEAVIEST: f32 = 1e5;
 const FREE: u32 = u32::MAX;
 
-pub struct Packer {
+pub(super) struct Packer {
     graph: Arc<Adjacency>,
     job: Arc<Packing>,
     level: Level,
@@ -81,7 +81,7 @@ impl Packer {
             cooling: job.budget,
             work: 0,
             next_weighing: 0,
-            setup_work: 10 * job.sets.iter().map(<[u32]>::len).sum::<usize>(),
+            setup_work: 10 * job.sets.members(),
             graph,
             job: job.clone(),
         };
@@ -94,7 +94,7 @@ impl Packer {
     fn weigh(&mut self, job: &Packing, packed: &[u32]) -> usize {
         let mut work = 0;
         for (set, members) in job.sets.iter().enumerate() {
-            let weight = job.weights[set] as f32 + self.field.saving(&job.edges, members);
+            let weight = self.field.weight(job, set);
             self.weights[set] = weight.max(LIGHTEST * job.unit as f32).min(HEAVIEST) as i32;
             work += 2 * members.len();
         }
@@ -116,7 +116,7 @@ impl Packer {
             self.best = (value, self.peak.1.clone());
         }
         self.field.observe(&job.edges, &edges::uncovered(job, &self.peak.1, self.graph.order()), &self.graph);
-        let work = job.edges.region.len() * (10 + self.graph.order() / 64) + self.weigh(job, &self.packed());
+        let work = edges::work(&job.edges, &self.graph) + self.weigh(job, &self.packed());
         let least_interval = WEIGHINGS[1] * work as Work;
         self.cooling = job.budget.max(least_interval);
         self.next_weighing = self.work + (job.budget / WEIGHINGS[0]).max(least_interval);

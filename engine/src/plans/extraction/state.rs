@@ -11,6 +11,9 @@ use crate::simd::{BitSet, bits};
 
 /// A stage leaves about this part of its region.
 pub(super) const LEFT: f64 = 0.68;
+/// Sets of up to this size pack so well that they leave only this part.
+const SMALL: usize = 6;
+const LEFT_BY_SMALL: f64 = 0.25;
 
 /// What the stages of a round work on.
 pub struct ExtractionState {
@@ -85,7 +88,8 @@ impl ExtractionState {
     /// residual shrinks, so it is the one at the end of the stage that counts.
     pub fn pays(&self, size: usize, wanted_residual: Option<usize>) -> bool {
         let (vertices, density) = self.shape(&self.uncovered());
-        let break_even = || self.estimate.break_even(LEFT * vertices, density);
+        let left = if size <= SMALL { LEFT_BY_SMALL } else { LEFT };
+        let break_even = || self.estimate.break_even(left * vertices, density);
         size > 1 && wanted_residual.map_or_else(|| size as f64 > break_even(), |wanted| vertices > wanted as f64)
     }
 

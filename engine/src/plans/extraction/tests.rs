@@ -19,7 +19,10 @@ use std::sync::Arc;
 
 /// The packings that a worker reports in eight turns.
 fn packings(graph: Adjacency, job: Arc<Packing>, level: Level) -> Vec<Vec<u32>> {
-    let mut packer = Packer::new(Arc::new(graph), job, Setup::alone(level, 1, &Params::default()));
+    reports(Packer::new(Arc::new(graph), job, Setup::alone(level, 1, &Params::default())))
+}
+
+fn reports(mut packer: impl Strategy) -> Vec<Vec<u32>> {
     let turns = (0..8).flat_map(|_| {
         let mut turn = Turn::new(250_000, u64::MAX);
         packer.advance(&mut turn);
@@ -68,6 +71,8 @@ fn packings_are_disjoint_and_as_heavy_as_brute_force_finds() {
             let chosen = packings(samples::random(16, 0.0, 0), job.clone(), level).pop().unwrap();
             assert_eq!(weigh(&chosen), heaviest);
         }
+        let packer = BeliefPacker::new(Arc::new(samples::random(16, 0.0, 0)), job, Random::new(1, 0));
+        assert_eq!(weigh(&reports(packer).pop().unwrap()), heaviest);
     }
 }
 
@@ -185,4 +190,31 @@ fn the_estimate_is_near_the_published_colors_of_random_graphs() {
             "{vertices} vertices, density {density}: {estimate}"
         );
     }
+}
+
+#[test]
+fn the_sets_of_five_pay_on_a_large_dense_graph_whatever_the_time() {
+    let mut state = ExtractionState::new(Arc::new(samples::random(1700, 0.9, 1)), 1, 1);
+    for seconds in [1, 100, 10_000] {
+        state.estimate.work = seconds * 1_000_000_000;
+        assert!(state.pays(5, None) && !state.pays(3, None), "{seconds}");
+    }
+}
+
+#[test]
+fn a_large_job_gets_a_planted_packing_that_covers_every_vertex() {
+    let (mut random, mut vertices) = (Random::new(3, 0), Vec::from_iter(0..1200));
+    let mut sets = Sets::default();
+    for round in 0..1500 {
+        random.shuffle(&mut vertices);
+        vertices.chunks(6).take(if round == 700 { 200 } else { 1 }).for_each(|set| sets.push(set));
+    }
+    let edges = EdgePrice { region: (0..1200).collect(), follows: true, ..EdgePrice::default() };
+    let job = Packing { weights: vec![1000; sets.len()], sets, unit: 1000, start: vec![0], budget: 30_000_000, edges };
+    let graph = Arc::new(samples::random(1200, 0.0, 0));
+    assert!(belief_packer::suits(&job, &graph));
+    let mut turn = Turn::new(job.budget, u64::MAX);
+    start_packer(graph, job.into(), Setup::alone(Level::available()[0], 1, &Params::default())).advance(&mut turn);
+    let Some((_, Report::Message(message))) = turn.reports.pop() else { panic!("it has not reported") };
+    assert_eq!(BTreeSet::from_iter(message.get::<Packed>().unwrap().0.clone()), (700..900).collect());
 }

@@ -1,13 +1,10 @@
 //! Coloring a dense graph as a packing of its independent sets, which are so small that all the useful ones can be listed.
 //!
-//! An [attempt](attempts) packs the whole graph in one [pass](pass) of [belief propagation](messages). Then it anneals that packing: each
-//! *repair* opens a part of it, and packs that in another pass. The packing leaves a few vertices, at a fixed price each. So
-//! now and then a tabu search makes a coloring of it, and hands that to the team's pool.
+//! [Belief propagation](crate::util::packing) packs them. A packing leaves a few vertices, at a fixed price each. So now and
+//! then a tabu search makes a coloring of it, and hands that to the team's pool.
 //!
 //! The constants were set by short trials on DSJC1000.9 and C2000.9, and checked on generated graphs with least sizes from 2 to 5.
 
-mod attempts;
-mod messages;
 mod packing;
 mod pass;
 mod sets;
@@ -22,8 +19,8 @@ use super::portfolio::is_like_random;
 use super::tabu::TabuSearch;
 use crate::contract::{Report, Setup, StrategyInfo};
 use crate::graph::{Adjacency, coloring};
+use crate::util::packing::Attempts;
 use crate::util::sort_longest_first;
-use attempts::Attempts;
 use packing::Packing;
 use pass::{Pass, Passed};
 
@@ -74,7 +71,7 @@ pub struct BeliefPacking {
     least: usize,
     /// The pass at hand, and the attempt that it repairs.
     pass: Option<(Pass, Option<usize>)>,
-    attempts: Attempts,
+    attempts: Attempts<Packing>,
     /// The graph's sets above the least size.
     larger_sets: Vec<Vec<u16>>,
 }
@@ -89,7 +86,7 @@ impl Method for BeliefPacking {
             fewest: None,
             least,
             pass: None,
-            attempts: Attempts::new(pass::price(least)),
+            attempts: Attempts::default(),
             larger_sets: Vec::new(),
         }
     }
@@ -137,25 +134,31 @@ impl BeliefPacking {
             match pass.step(context) {
                 Passed::Unfinished => {}
                 Passed::TooManySets => return context.turn.report(Report::Done),
-                Passed::Ended(packing) => {
-                    if self.attempts.is_empty() {
-                        self.larger_sets = pass.larger_sets();
-                    }
-                    let packing = self.attempts.take(packing, repaired, context.random);
-                    if self.credit > 0.0 {
-                        self.search.load(colored(packing, context), context);
-                        self.is_searching = true;
-                    }
-                    return;
-                }
+                Passed::Ended(packing) => return self.end_pass(&pass, packing, repaired, context),
             }
         }
         self.pass = Some((pass, repaired));
     }
 
+    fn end_pass(&mut self, pass: &Pass, packing: Packing, repaired: Option<usize>, context: &mut Context<'_>) {
+        if self.attempts.is_empty() {
+            self.larger_sets = pass.larger_sets();
+        }
+        let (colors, unit) = (packing.cost(pass::price(self.least)), pass::saving(self.least, self.least));
+        if repaired.is_none() {
+            let best = colors.min(unit * self.attempts.lowest_cost());
+            log::debug!("belief begins an attempt at a cost of {colors:.2} colors; the best has {best:.2}");
+        }
+        let packing = self.attempts.take(packing, colors / unit, repaired, context.random);
+        if self.credit > 0.0 {
+            self.search.load(colored(packing, context), context);
+            self.is_searching = true;
+        }
+    }
+
     fn next_pass(&mut self, context: &mut Context<'_>) -> (Pass, Option<usize>) {
         let order = context.graph.order();
-        let Some((place, packing)) = self.attempts.next() else {
+        let Some((place, packing)) = self.attempts.next().filter(|_| !self.attempts.wants_another()) else {
             let rate = RATES[usize::from(!self.attempts.is_empty())];
             return (Pass::new(Packing::empty(order), self.least, rate, context), None);
         };

@@ -1,4 +1,3 @@
-use super::messages::Messages;
 use super::packing::Packing;
 use super::sets::{self, LARGEST, Listed, Lister};
 use crate::graph::{Adjacency, samples};
@@ -42,28 +41,6 @@ fn the_list_has_each_independent_set_of_the_region_once() {
 fn listing_gives_up_where_the_density_hides_a_large_independent_set() {
     let graph = samples::from_rule(900, |_, b| b >= 100);
     assert!(sets::are_few(&graph) && listed(&graph, BitSet::full(900), sets::least_size(&graph)).is_none());
-}
-
-#[test]
-fn the_chances_are_exact_where_the_sets_form_a_tree() {
-    let tree: [&[u16]; 5] = [&[0, 1], &[1, 2, 3], &[3, 4], &[3, 5, 6], &[6, 7, 8, 9]];
-    let weight = |size: usize| 0.7 * size as f64;
-    let mut lists: [Vec<u16>; LARGEST + 1] = Default::default();
-    tree.iter().for_each(|set| lists[set.len()].extend(*set));
-    let mut messages = Messages::new(&lists, 10, &mut Random::new(1, 0));
-    (0..100).for_each(|_| _ = messages.sweep(weight, 0.0));
-
-    let choices = (0..32).map(|mask| Vec::from_iter((0..5).filter(|at| mask >> at & 1 == 1).map(|at| tree[at])));
-    let is_disjoint = |sets: &Vec<&[u16]>| (0..10).all(|at| sets.iter().filter(|set| set.contains(&at)).count() < 2);
-    let packings: Vec<_> = choices.filter(is_disjoint).collect();
-    let total = |set: &[u16], is_packed: bool| -> f64 {
-        let those = packings.iter().filter(|sets| sets.contains(&set) == is_packed);
-        those.map(|sets| sets.iter().map(|set| weight(set.len())).product::<f64>()).sum()
-    };
-    assert_eq!(messages.ranked().len(), 5);
-    for (odds, set) in messages.ranked() {
-        assert!((f64::from(odds) - total(set, true) / total(set, false)).abs() < 1e-4, "{set:?}");
-    }
 }
 
 #[test]

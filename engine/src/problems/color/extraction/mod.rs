@@ -20,7 +20,7 @@ use super::method::Entry;
 use super::strategies::macol;
 use crate::contract::{Setup, Strategy, StrategyInfo, Task};
 use crate::graph::Adjacency;
-use crate::plans::extraction::Packer;
+use crate::plans::extraction::start_packer;
 use crate::plans::population::SearchJob;
 use params::{COLORER, ORDER, POOL, REPEATS, RESIDUAL, REVISIONS, SPARSITY, STEP};
 
@@ -59,6 +59,6 @@ fn start(instance: Arc<Instance>, task: &Task, setup: Setup<'_>) -> Box<dyn Stra
 pub fn start_stage_job(graph: Arc<Adjacency>, task: &Task, setup: Setup<'_>) -> Box<dyn Strategy> {
     match task.job.get() {
         Some(job) => Box::new(harvest::Harvest::new(graph, task.subgraph.clone(), *job, setup)),
-        None => Box::new(Packer::new(graph, task.job.get().expect("a stage only harvests and packs"), setup)),
+        None => start_packer(graph, task.job.get().expect("a stage only harvests and packs"), setup),
     }
 }
