@@ -43,8 +43,8 @@ fn every_coloring_strategy_matches_brute_force() {
             .filter(|name| !["kempe", "penalty", "mycielski", "fractional"].contains(name));
         for name in share_of(number, searches) {
             let mut trial = Trial::new(&instance, &[name], 1).aiming_at(optimum);
-            // A best coloring need not keep any symmetry.
-            if !["clique-bound", "symmetric"].contains(&name) {
+            // A best coloring need not keep any symmetry, nor be flat.
+            if !["clique-bound", "symmetric", "flat-classes"].contains(&name) {
                 let (record, stopped_by) = trial.simulate(FaultModel::default());
                 assert!(
                     record.best.score == optimum
@@ -230,4 +230,37 @@ fn belief_finds_a_planted_coloring_of_a_dense_graph_and_refuses_a_sparse_one() {
     assert_eq!(Trial::new(&instance, &["belief"], 2).aiming_at(-60).simulate(UNRELIABLE).1, StoppedBy::Target);
     let trial = Trial::new(&colors_of(samples::random(300, 0.2, 1)), &["belief"], 1);
     assert!(trial.problem.refusal(trial.settings.chosen[0]).unwrap().contains("too many"));
+}
+
+/// Half of the pairs between two classes are joined, and no vertex has more than 7 neighbors in a class of 12.
+fn flat_graph(colors: usize, random: &mut Random) -> Adjacency {
+    let mut vertices = Vec::from_iter(0..12 * colors);
+    random.shuffle(&mut vertices);
+    let mut edges = std::collections::HashSet::new();
+    for (a, b) in (0..colors).flat_map(|b| (0..b).map(move |a| (a, b))) {
+        let (mut pairs, mut counts) = (Vec::from_iter((0..144).map(|pair| [pair / 12, pair % 12])), [[0; 12]; 2]);
+        random.shuffle(&mut pairs);
+        let fits = |&[x, y]: &[usize; 2]| {
+            let fits = counts[0][x] < 7 && counts[1][y] < 7;
+            (counts[0][x], counts[1][y]) = (counts[0][x] + usize::from(fits), counts[1][y] + usize::from(fits));
+            fits
+        };
+        let ends = |[x, y]: [usize; 2]| (vertices[12 * a + x], vertices[12 * b + y]);
+        edges.extend(pairs.into_iter().filter(fits).take(72).map(ends));
+    }
+    samples::from_rule(12 * colors, |a, b| edges.contains(&(a, b)) || edges.contains(&(b, a)))
+}
+
+#[test]
+fn a_flat_graph_gets_its_hidden_coloring_and_a_random_one_has_no_flat_class() {
+    let instance = colors_of(flat_graph(45, &mut Random::new(1, 0)));
+    for names in [&["flat-classes"][..], &[]] {
+        assert_eq!(Trial::new(&instance, names, 2).aiming_at(-45).simulate(UNRELIABLE).1, StoppedBy::Target);
+    }
+    let trial = Trial::new(&colors_of(samples::random(300, 0.5, 1)), &["flat-classes"], 1);
+    let (record, stopped_by) = trial.simulate(FaultModel::default());
+    assert_eq!(
+        (stopped_by, record.best.score),
+        (StoppedBy::Finished, trial.problem.verify(&trial.settings.opening.solution).unwrap())
+    );
 }

@@ -10,7 +10,7 @@ use crate::contract::{Elite, Report, Score, Setup, Solution, Strategy, StrategyI
 use crate::graph::Adjacency;
 use crate::graph::coloring;
 use crate::plans::population::SearchJob;
-use crate::util::Random;
+use crate::util::{Random, sort_longest_first};
 
 use crate::simd::{Level, dispatch};
 
@@ -128,8 +128,14 @@ impl<'a> Context<'a> {
         self.completed(vec![self.colors as u32; self.graph.order()])
     }
 
-    /// The same coloring with a color for each vertex.
-    pub fn completed(&mut self, mut coloring: Vec<u32>) -> Vec<u32> {
+    /// The largest of these disjoint sets as classes, and the other vertices where they have the fewest conflicts.
+    pub fn with_classes(&mut self, mut sets: Vec<Vec<u32>>) -> Vec<u32> {
+        sort_longest_first(&mut sets);
+        sets.resize(self.colors, Vec::new());
+        self.completed(coloring::from_classes(self.graph.order(), &sets))
+    }
+
+    fn completed(&mut self, mut coloring: Vec<u32>) -> Vec<u32> {
         let work = match self.lists() {
             Some(lists) => lists.complete(self.graph, &mut coloring, self.random),
             None => coloring::complete(self.graph, &mut coloring, self.colors, self.random),

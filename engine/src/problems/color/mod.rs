@@ -13,6 +13,7 @@ mod distance;
 pub mod dsatur;
 pub mod edge_coloring;
 pub mod extraction;
+mod flat;
 mod instance;
 mod lists;
 mod method;
@@ -86,6 +87,7 @@ const STRATEGIES: &[&Entry] = &[
     &head_anneal::ENTRY,
     &symmetric::ENTRY,
     &belief::ENTRY,
+    &flat::ENTRY,
 ];
 
 /// Those that run only under constraints come last.
@@ -143,8 +145,11 @@ impl Problem for ColorProblem {
         if strategy >= STRATEGIES.len() {
             return Some("it is for lists, loads and conflicts".into());
         }
-        if strategy == id_of(&exact::ENTRY) && self.whole.graph.order() > exact::MOST_VERTICES {
-            return Some(format!("it takes at most {} vertices after the reductions", exact::MOST_VERTICES));
+        let limits = [(&exact::ENTRY, exact::MOST_VERTICES), (&flat::ENTRY, flat::MOST_VERTICES)];
+        if let Some((_, most)) =
+            limits.iter().find(|(entry, most)| strategy == id_of(entry) && self.whole.graph.order() > *most)
+        {
+            return Some(format!("it takes at most {most} vertices after the reductions"));
         }
         if strategy == id_of(&belief::ENTRY) {
             return belief::refusal(&self.whole.graph);

@@ -13,7 +13,7 @@ use super::strategies::{
     annealcol, backtrack, conflict_optimizer, edge_weighting, head, head_anneal, impasse, iterated_greedy, macol,
     partialcol, propagate, rlf, symmetric, tabucol, weighting,
 };
-use super::{STRATEGIES, belief, id_of};
+use super::{STRATEGIES, belief, flat, id_of};
 use crate::contract::{Basis, Elite, Params, PlanContext, Score, StrategyId, StrategyInfo};
 use crate::graph::Adjacency;
 use crate::plans::population::{BreedingRules, WIDE_TEAM};
@@ -58,6 +58,9 @@ const PROPAGATION: f64 = 0.23;
 /// once if there is none.
 const SYMMETRIC: [f64; 2] = [0.2, 0.55];
 
+/// The share of `flat-classes` where the degrees are unusually even. It soon ends.
+const FLAT: f64 = 0.5;
+
 /// The share of `belief` on the graphs that it suits.
 const BELIEF: f64 = 0.7;
 
@@ -95,6 +98,7 @@ pub struct ColorPortfolio {
     may_extract: bool,
     may_be_symmetric: bool,
     suits_belief: bool,
+    may_be_flat: bool,
     /// The colors that the population aims straight at.
     target: Option<usize>,
 }
@@ -114,6 +118,7 @@ impl ColorPortfolio {
             may_extract: false,
             may_be_symmetric: false,
             suits_belief: false,
+            may_be_flat: false,
             target: None,
         }
     }
@@ -125,6 +130,7 @@ impl ColorPortfolio {
             may_extract: may_gain_by_extraction(graph),
             may_be_symmetric: symmetric::may_apply(graph),
             suits_belief: belief::suits(graph),
+            may_be_flat: flat::suits(graph),
             ..self
         }
     }
@@ -221,6 +227,9 @@ impl Portfolio for ColorPortfolio {
         let is_at_work = |entry: &Entry| !stats.accounts[id_of(entry)].is_done;
         if self.suits_belief && is_at_work(&belief::ENTRY) {
             give(&belief::ENTRY, BELIEF * (1.0 - tightness(context)));
+        }
+        if self.may_be_flat && is_at_work(&flat::ENTRY) {
+            give(&flat::ENTRY, FLAT);
         }
         if self.is_large_and_uneven {
             give(&conflict_optimizer::ENTRY, OPTIMIZING);

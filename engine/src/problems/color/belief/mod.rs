@@ -18,9 +18,8 @@ use super::method::{Context, Entry, Method, start};
 use super::portfolio::is_like_random;
 use super::tabu::TabuSearch;
 use crate::contract::{Report, Setup, StrategyInfo};
-use crate::graph::{Adjacency, coloring};
+use crate::graph::Adjacency;
 use crate::util::packing::Attempts;
-use crate::util::sort_longest_first;
 use packing::Packing;
 use pass::{Pass, Passed};
 
@@ -151,7 +150,7 @@ impl BeliefPacking {
         }
         let packing = self.attempts.take(packing, colors / unit, repaired, context.random);
         if self.credit > 0.0 {
-            self.search.load(colored(packing, context), context);
+            self.search.load(context.with_classes(packing.sets()), context);
             self.is_searching = true;
         }
     }
@@ -167,12 +166,4 @@ impl BeliefPacking {
         context.turn.charge(10 * (order + draws));
         (Pass::new(rest, self.least, RATES[1], context), Some(place))
     }
-}
-
-/// Its largest sets as classes, and the other vertices where they have the fewest conflicts.
-fn colored(packing: &Packing, context: &mut Context<'_>) -> Vec<u32> {
-    let mut sets = packing.sets();
-    sort_longest_first(&mut sets);
-    sets.resize(context.colors, Vec::new());
-    context.completed(coloring::from_classes(context.graph.order(), &sets))
 }
