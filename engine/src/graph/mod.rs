@@ -5,6 +5,7 @@ mod buckets;
 mod builder;
 #[cfg(target_os = "linux")]
 mod cgroup;
+pub mod chance;
 pub mod coloring;
 mod cores;
 mod distances;

@@ -6,6 +6,7 @@
 //! the estimate is within 2% of what HEAD reaches on the DSJC graphs of density 0.5 and 0.9.
 
 use crate::contract::Work;
+use crate::graph::chance;
 
 /// The logarithm of that surplus, for each vertex of a class: with ample time, and at the very most.
 const SLACK: [f64; 2] = [0.09, 0.7];
@@ -21,12 +22,6 @@ pub struct Estimate {
     pub work: Work,
 }
 
-/// Stirling's series, for real `x` from 0 on.
-fn ln_factorial(x: f64) -> f64 {
-    let y = x + 2.0;
-    (y - 0.5) * libm::log(y) - y + 0.5 * libm::log(std::f64::consts::TAU) + 1.0 / (12.0 * y) - libm::log(x + 1.0)
-}
-
 impl Estimate {
     /// The work beyond which an island gains next to nothing on this many vertices.
     pub fn ample_work(vertices: usize) -> Work {
@@ -39,10 +34,8 @@ impl Estimate {
         }
         let seconds = (self.work as f64 / 1e9).max(1e-3);
         let slack = (SLACK[0] + HASTE * (vertices / 500.0).powi(3) / seconds.sqrt()).min(SLACK[1]);
-        let ln_gap = libm::log(1.0 - density.clamp(1e-9, 1.0 - 1e-9));
         let covers = |size: f64| {
-            let choices = ln_factorial(vertices - 1.0) - ln_factorial(size - 1.0) - ln_factorial(vertices - size);
-            choices + size * (size - 1.0) / 2.0 * ln_gap >= (size - 1.0) * (1.0 + slack) + slack.min(size - 1.0)
+            chance::ln_sets_at_a_vertex(vertices, density, size) >= (size - 1.0) * (1.0 + slack) + slack.min(size - 1.0)
         };
         let (mut low, mut high) = (1.0, vertices);
         for _ in 0..50 {

@@ -4,7 +4,8 @@
 //! that. But a size that is found over and over and never passed is either the optimum or a decoy. So the
 //! more often it is found, the more goes to `dls`, which looks worst on a deceptive graph until it wins.
 //! A graph with the degrees of a random one tells more: while chance alone should have made a larger clique, the walks
-//! look for that, and once it should not, only a planted one is left to find.
+//! look for that, and once it should not, only a planted one is left to find. In between, `dls` has the first try, and the
+//! walks get the time back as it fails.
 //! The strategies that are not named here have won on no family of graphs, and get nothing.
 //!
 //! The constants are chosen, and checked only by the times to target that the benchmarks give for each family.
@@ -15,6 +16,7 @@ use super::problem::{CliqueProblem, has_random_degrees};
 use super::sparse::{self, branch_reduce, regions};
 use super::strategies::{self, STRATEGIES, amts, dls, exact, id_of, ils, memetic, mnts, numvc, ulsa};
 use crate::contract::{Elite, PlanContext, Score, StrategyId, StrategyInfo};
+use crate::graph::chance;
 use crate::plans::population::{Crowding, Portfolio, StrategyStats, set_distance};
 
 /// Each strategy's prior where conflicts are dense, sparse and very sparse.
@@ -57,6 +59,8 @@ const RANDOM_CONTENDER: f64 = 0.2;
 const RANDOM_SUSPICION: f64 = 0.9;
 const TIES_PER_EXPECTED: f64 = 10.0;
 const MOST_EXPECTED: f64 = 1e4;
+/// After this work in vain, `dls` has given half of what it will give back to the walks.
+const PATIENCE: f64 = 1e10;
 /// The priors of `regions` and `core`, where conflicts are local.
 const LOCAL_PRIORS: [(&Entry, f64); 2] = [(&regions::ENTRY, 0.85), (&regions::CORE, 0.15)];
 /// The first share of `branch-reduce` where its reductions may apply, which is up to this mean degree, and where only its
@@ -71,10 +75,12 @@ const REDUCING_SIZE: f64 = 100_000.0;
 const MOST_DENSE_EDGES: u64 = 5_000_000;
 const POOL_CAPACITY: usize = 16;
 
-/// How many cliques of this size a random graph has, whose conflicts have this density.
-fn expected_cliques(order: usize, density: f64, size: usize) -> f64 {
-    let choices: f64 = (0..size).map(|taken| libm::log(order.saturating_sub(taken) as f64 / (taken + 1) as f64)).sum();
-    libm::exp(choices + (size * (size - 1) / 2) as f64 * libm::log1p(-density))
+/// The share of `dls` on a graph like a random one, which should have `expected` cliques above the best size by chance. The
+/// walks have found that size `ties` times, and `dls` has had this much `work`. In the end the walks have as much of the
+/// time as it is likely that such a clique exists.
+fn random_suspicion(expected: f64, ties: f64, work: f64) -> f64 {
+    let given_back = -libm::expm1(-expected) * work / (work + PATIENCE);
+    RANDOM_SUSPICION * (1.0 - given_back) * (ties + 1.0) / (ties + 1.0 + TIES_PER_EXPECTED * expected)
 }
 
 #[derive(Clone)]
@@ -191,8 +197,8 @@ impl Portfolio for CliquePortfolio {
         let ties = stats.accounts[walk].merit_at_best / f64::from(MERIT_OF_A_TIE);
         let suspicion = match self.random_density {
             Some(density) => {
-                let expected = expected_cliques(self.order, density, best.solution.len() + 1).min(MOST_EXPECTED);
-                RANDOM_SUSPICION * (ties + 1.0) / (ties + 1.0 + TIES_PER_EXPECTED * expected)
+                let larger = chance::ln_sets(self.order as f64, density, (best.solution.len() + 1) as f64);
+                random_suspicion(libm::exp(larger).min(MOST_EXPECTED), ties, account.recent_work)
             }
             None => SUSPICION * contends * ties / (ties + SUSPICIOUS_TIES),
         };
@@ -206,4 +212,15 @@ impl Portfolio for CliquePortfolio {
         let searches = self.priors.iter().map(|entry| (entry.0, (1.0 - reducing) * share(entry)));
         [(reducer, reducing)].into_iter().chain(searches).collect()
     }
+}
+
+#[test]
+fn a_long_run_goes_back_to_the_walks_only_if_chance_should_have_made_a_larger_clique() {
+    let expected = |order, density, size| chance::ln_sets(order, density, size).exp();
+    let (second, hour) = (1e9, 3.6e12);
+    // C2000.9 has a clique of 80 by chance, while those above 21 in the brock800 graphs were planted.
+    let (by_chance, planted) = (expected(2000.0, 0.0998, 80.0), expected(800.0, 0.35, 22.0));
+    assert!(random_suspicion(by_chance, 100.0, second) > 0.5);
+    assert!(random_suspicion(by_chance, 1000.0, hour) < 0.25);
+    assert!(random_suspicion(planted, 1000.0, hour) > 0.6);
 }

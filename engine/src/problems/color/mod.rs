@@ -145,7 +145,11 @@ impl Problem for ColorProblem {
         if strategy >= STRATEGIES.len() {
             return Some("it is for lists, loads and conflicts".into());
         }
-        let limits = [(&exact::ENTRY, exact::MOST_VERTICES), (&flat::ENTRY, flat::MOST_VERTICES)];
+        let limits = [
+            (&exact::ENTRY, exact::MOST_VERTICES),
+            (&flat::ENTRY, flat::MOST_VERTICES),
+            (&belief::ENTRY, belief::MOST_VERTICES),
+        ];
         if let Some((_, most)) =
             limits.iter().find(|(entry, most)| strategy == id_of(entry) && self.whole.graph.order() > *most)
         {

@@ -36,7 +36,7 @@ pub(super) const ENTRY: Entry = Entry {
 };
 
 /// A vertex's number has to fit 16 bits, and a repair passes over all of them a few times.
-const MOST_VERTICES: usize = 10_000;
+pub(super) const MOST_VERTICES: usize = 10_000;
 /// The portfolio uses it from this many vertices, and up to this least size.
 const SUITED: [usize; 2] = [200, 5];
 /// The rate of reinforcement in the first attempt, and in the other passes.
@@ -47,18 +47,17 @@ const OPENED: [f64; 2] = [0.2, 0.45];
 const DEPTH: u64 = 20;
 const TABU_WORK: f64 = 0.3;
 
-/// Why it cannot run on a graph.
+/// Why it cannot run on a graph that is within its limit.
 pub(super) fn refusal(graph: &Adjacency) -> Option<String> {
-    if graph.order() > MOST_VERTICES {
-        return Some(format!("it takes at most {MOST_VERTICES} vertices after the reductions"));
-    }
     (!sets::are_few(graph)).then(|| "a graph of this size and density has too many independent sets to list".into())
 }
 
 /// Whether it is likely to beat the other strategies. Its sizes and temperatures are for a graph like a random one.
 pub(super) fn suits(graph: &Adjacency) -> bool {
-    let is_small = graph.order() < SUITED[0];
-    !is_small && sets::least_size(graph) <= SUITED[1] && refusal(graph).is_none() && is_like_random(graph)
+    (SUITED[0]..=MOST_VERTICES).contains(&graph.order())
+        && sets::least_size(graph) <= SUITED[1]
+        && sets::are_few(graph)
+        && is_like_random(graph)
 }
 
 pub struct BeliefPacking {

@@ -14,25 +14,24 @@ pub(super) struct Packing {
     /// For each vertex the first member of its set, or `NONE`.
     owners: Vec<u32>,
     sets: usize,
-    uncovered: usize,
 }
 
 impl Packing {
     pub fn empty(order: usize) -> Self {
-        Self { owners: vec![NONE; order], sets: 0, uncovered: order }
+        Self { owners: vec![NONE; order], sets: 0 }
     }
 
     /// Takes a set unless it overlaps one.
     pub fn offer(&mut self, set: &[u16]) {
         if set.iter().all(|&vertex| self.owners[usize::from(vertex)] == NONE) {
             set.iter().for_each(|&vertex| self.owners[usize::from(vertex)] = set[0].into());
-            (self.sets, self.uncovered) = (self.sets + 1, self.uncovered - set.len());
+            self.sets += 1;
         }
     }
 
     /// The colors that it comes to, if an uncovered vertex costs `price` of one.
     pub fn cost(&self, price: f64) -> f64 {
-        self.sets as f64 + price * self.uncovered as f64
+        self.sets as f64 + price * self.owners.iter().filter(|&&owner| owner == NONE).count() as f64
     }
 
     pub fn uncovered(&self) -> BitSet {
@@ -72,7 +71,6 @@ impl Packing {
         }
         let owners =
             Vec::from_iter(self.owners.iter().map(|&owner| if is_kept(&is_open, owner) { owner } else { NONE }));
-        let uncovered = owners.iter().filter(|&&owner| owner == NONE).count();
-        (Self { owners, sets: self.sets - count, uncovered }, draws)
+        (Self { owners, sets: self.sets - count }, draws)
     }
 }

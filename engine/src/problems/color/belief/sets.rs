@@ -1,6 +1,6 @@
 //! All the independent sets of a few sizes.
 
-use crate::graph::Adjacency;
+use crate::graph::{Adjacency, chance};
 use crate::simd::{BitSet, bits};
 
 /// The largest size that is listed.
@@ -12,22 +12,19 @@ const MOST_TESTS: usize = 2_000_000;
 /// Sets of size s can cover a random graph once each vertex lies in e^(s - 1) of them. The least size has this many times that.
 const SURPLUS: f64 = 3.0;
 
-/// The sets of this size that each vertex would lie in, if the graph were a random one.
-fn expected_at_a_vertex(graph: &Adjacency, size: usize) -> f64 {
-    let (order, gap) = (graph.order() as f64, 1.0 - graph.density());
-    (1..size).map(|others| (order - others as f64).max(0.0) / others as f64 * gap.powi(others as i32)).product()
-}
-
 /// The largest size whose sets could easily cover the graph, but at least 2. Smaller ones are seldom needed.
 pub(super) fn least_size(graph: &Adjacency) -> usize {
-    let covers = |size: &usize| expected_at_a_vertex(graph, *size) >= SURPLUS * libm::exp(*size as f64 - 1.0);
+    let covers = |&size: &usize| {
+        let at_a_vertex = chance::ln_sets_at_a_vertex(graph.order() as f64, graph.density(), size as f64);
+        at_a_vertex >= libm::log(SURPLUS) + size as f64 - 1.0
+    };
     (3..=LARGEST).take_while(covers).last().unwrap_or(2)
 }
 
 /// Whether the sets from the least size on are likely to fit a list.
 pub(super) fn are_few(graph: &Adjacency) -> bool {
     let sets = (least_size(graph)..=LARGEST)
-        .map(|size| expected_at_a_vertex(graph, size) * graph.order() as f64 / size as f64);
+        .map(|size| libm::exp(chance::ln_sets(graph.order() as f64, graph.density(), size as f64)));
     sets.sum::<f64>() < 0.9 * MOST_SETS as f64
 }
 
