@@ -31,7 +31,7 @@ fn the_expected_sets_are_the_mean_over_all_graphs_of_five_vertices() {
                 at_a_vertex += chance * f64::from(set & 1);
             }
         }
-        assert!((ln_sets(5.0, density, size.into()).exp() - all).abs() < 1e-9, "{size}");
-        assert!((ln_sets_at_a_vertex(5.0, density, size.into()).exp() - at_a_vertex).abs() < 1e-9, "{size}");
+        assert!((libm::exp(ln_sets(5.0, density, size.into())) - all).abs() < 1e-9, "{size}");
+        assert!((libm::exp(ln_sets_at_a_vertex(5.0, density, size.into())) - at_a_vertex).abs() < 1e-9, "{size}");
     }
 }

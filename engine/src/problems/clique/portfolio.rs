@@ -216,7 +216,7 @@ impl Portfolio for CliquePortfolio {
 
 #[test]
 fn a_long_run_goes_back_to_the_walks_only_if_chance_should_have_made_a_larger_clique() {
-    let expected = |order, density, size| chance::ln_sets(order, density, size).exp();
+    let expected = |order, density, size| libm::exp(chance::ln_sets(order, density, size));
     let (second, hour) = (1e9, 3.6e12);
     // C2000.9 has a clique of 80 by chance, while those above 21 in the brock800 graphs were planted.
     let (by_chance, planted) = (expected(2000.0, 0.0998, 80.0), expected(800.0, 0.35, 22.0));
