@@ -40,6 +40,11 @@ impl StrategyStats {
         Self { accounts: vec![Account::default(); strategies], work: 0, least_cost: None }
     }
 
+    /// The work of all strategies since the best solution last improved, and a small part of that before.
+    pub fn recent_work(&self) -> f64 {
+        self.accounts.iter().map(|account| account.recent_work).sum()
+    }
+
     /// 1 just after the strategy has improved the best solution, falling to 0 as the work since then grows.
     pub fn recency(&self, strategy: StrategyId) -> f64 {
         self.accounts[strategy].improved_at as f64 / self.work.max(1) as f64

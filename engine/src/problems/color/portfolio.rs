@@ -3,7 +3,8 @@
 //! Graphs are of two kinds. Where the largest clique is far below the number of colors, the graph is like a random one,
 //! and the memetic searches win: HEAD in a small team, and the population in a large one or once HEAD has failed. Where it
 //! is close, the difficulty sits in a few dense spots, and weighting wins. On top of that prior, a strategy gains by its
-//! recent progress, and the memetic searches lose by their failures.
+//! recent progress, and the memetic searches lose by their failures. But once the others have had a long try too, the time
+//! goes back to the memetic searches, whose ever longer runs still come nearer.
 
 use super::clique_bound::LargestClique;
 use super::distance::partition_distance;
@@ -44,10 +45,18 @@ const RUNS_FOR_AN_ATTEMPT: f64 = 2.0;
 /// with this part of it, and HEAD keeps enough for the numbers of colors that it settles in a moment.
 const RUNS_BEFORE_BREEDING: f64 = 6.0;
 const WIDE_PART: f64 = 0.97;
+/// After long work without a better coloring, the shares go this part of the way back to the first column, and in a small
+/// team the population gives this part of its share back to HEAD. Half of that has happened after this work, which takes two
+/// cores about 100 s. All three are chosen.
+const GIVEN_BACK: [f64; 2] = [0.85, 0.5];
+const LONG_WORK: f64 = 2e11;
 /// The share of `head-anneal` beside extraction, whose colorings it improves, and on other graphs once HEAD keeps failing.
 /// Before that a fresh pair is several times quicker. It is one chain of steps, so it gets at most this many workers.
 const ANNEALING: [f64; 2] = [0.8, 0.2];
 const ANNEALING_WORKERS: f64 = 2.0;
+/// It loses up to this part of that while its pair is frozen, and half as much after so many of those failures.
+const FROZEN_LOSS: f64 = 0.9;
+const FROZEN_FAILURES: f64 = 8.0;
 /// The share that a strategy gains for each unit of [progress](StrategyStats::progress), against 1 for all priors.
 const REWARD: f64 = 0.25;
 
@@ -169,22 +178,24 @@ fn saturation(count: f64, half: f64) -> f64 {
 }
 
 fn adaptive_shares(stats: &StrategyStats, may_extract: bool, context: &PlanContext) -> Vec<(StrategyId, f64)> {
-    let [head, bred] = [&head::ENTRY, &population::ENTRY].map(id_of);
-    let [runs, attempts] = [head, bred].map(|strategy| stats.accounts[strategy].merit_at_best);
+    let [head, bred, annealed] = [&head::ENTRY, &population::ENTRY, &head_anneal::ENTRY].map(id_of);
+    let [runs, attempts, frozen] = [head, bred, annealed].map(|strategy| stats.accounts[strategy].merit_at_best);
     let failures = runs + RUNS_FOR_AN_ATTEMPT * (libm::exp2(attempts.min(64.0)) - 1.0);
-    let (tight, stuck) = (tightness(context), saturation(failures, FAILED_RUNS));
+    let [stuck_kept, breeding_kept] = GIVEN_BACK.map(|part| 1.0 - part * saturation(stats.recent_work(), LONG_WORK));
+    let (tight, stuck) = (tightness(context), stuck_kept * saturation(failures, FAILED_RUNS));
     let prior = |[loose, stalled, cliquish]: [f64; 3]| {
         (1.0 - tight) * ((1.0 - stuck) * loose + stuck * stalled) + tight * cliquish
     };
     let mut shares: Vec<_> = PRIORS.iter().map(|&(entry, priors)| (id_of(entry), prior(priors))).collect();
-    let breeding =
-        if context.workers >= WIDE_TEAM { WIDE_PART } else { WIDE_PART * saturation(runs, RUNS_BEFORE_BREEDING) };
+    let breeding = WIDE_PART
+        * if context.workers >= WIDE_TEAM { 1.0 } else { breeding_kept * saturation(runs, RUNS_BEFORE_BREEDING) };
     let memetic = shares[0].1;
     shares.splice(..1, [(head, (1.0 - breeding) * memetic), (bred, breeding * memetic)]);
     let annealing = if may_extract { ANNEALING[0] } else { ANNEALING[1] * stuck };
-    let annealing = (1.0 - tight) * annealing.min(ANNEALING_WORKERS / context.workers as f64);
+    let kept = (1.0 - tight) * (1.0 - FROZEN_LOSS * saturation(frozen, FROZEN_FAILURES));
+    let annealing = kept * annealing.min(ANNEALING_WORKERS / context.workers as f64);
     shares.iter_mut().for_each(|(_, share)| *share *= 1.0 - annealing);
-    shares.push((id_of(&head_anneal::ENTRY), annealing));
+    shares.push((annealed, annealing));
     // The other strategies are one chain of steps each, and gain little from more than a few workers.
     let reward =
         |strategy| REWARD * if strategy == bred { 1.0 } else { (WIDE_TEAM as f64 / context.workers as f64).min(1.0) };

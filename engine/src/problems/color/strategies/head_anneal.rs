@@ -5,7 +5,8 @@
 //! raised or lowered towards a wanted distance, which falls over a *cooling*. Each cooling starts from the best coloring
 //! of the last, or from a better one of the team's pool, and is longer.
 //!
-//! It keeps most of the large classes that extraction has found, which a fresh pair would not find again.
+//! It keeps most of the large classes that extraction has found, which a fresh pair would not find again. But a coloring may be
+//! so much better than all around it that each tabu search ends with the one that it began with. The pair is then *frozen*.
 
 use std::sync::Arc;
 
@@ -42,12 +43,16 @@ const LEAVING: f64 = 0.25;
 /// The most that a generation changes the depth, and the depth's limits in first depths.
 const STEERING: f64 = 0.02;
 const DEPTHS: [f64; 2] = [0.1, 4.0];
+/// So many generations in a row at the greatest depth, and below half of the wanted distance, are a failure. The portfolio
+/// counts those as the strategy's merit.
+const FROZEN_GENERATIONS: u32 = 200;
 
 pub struct HeadAnneal {
     search: TabuSearch,
     pair: Pair,
     first_depth: f64,
     depth: f64,
+    frozen_generations: u32,
     /// The wanted distance, and the steps of this cooling.
     cooling: CoolingCycle,
     /// What the first two children of the cooling start from, and the latest of its best children.
@@ -62,6 +67,7 @@ impl Method for HeadAnneal {
             pair: Pair::new(setup.params),
             first_depth: 0.0,
             depth: 0.0,
+            frozen_generations: 0,
             cooling: CoolingCycle::new([0.0; 2], 0.0, 1.0),
             origin: Vec::new(),
             best: None,
@@ -98,9 +104,7 @@ impl Method for HeadAnneal {
         if self.cooling.advance(self.depth) {
             self.end_cooling(context);
         } else if let Some(generation) = self.pair.add(child, context) {
-            let shortfall = (1.0 - generation.distance as f64 / self.cooling.temperature()).max(-1.0);
-            let [least, most] = DEPTHS.map(|depth| depth * self.first_depth);
-            self.depth = (self.depth * (1.0 + STEERING * shortfall)).clamp(least, most);
+            self.steer(generation.distance, context);
         }
         let next = self.pair.cross(context).unwrap_or_else(|| self.origin.clone());
         self.search.load(next, context);
@@ -108,6 +112,15 @@ impl Method for HeadAnneal {
 }
 
 impl HeadAnneal {
+    fn steer(&mut self, distance: usize, context: &mut Context<'_>) {
+        let shortfall = (1.0 - distance as f64 / self.cooling.temperature()).max(-1.0);
+        let [least, most] = DEPTHS.map(|depth| depth * self.first_depth);
+        let is_frozen = self.depth >= most && shortfall > 0.5;
+        self.frozen_generations = if is_frozen { self.frozen_generations % FROZEN_GENERATIONS + 1 } else { 0 };
+        context.turn.merit += u32::from(self.frozen_generations == FROZEN_GENERATIONS);
+        self.depth = (self.depth * (1.0 + STEERING * shortfall)).clamp(least, most);
+    }
+
     fn begin_cooling(&mut self, length: f64, context: &mut Context<'_>) {
         let distances = [context.random.between(HOT), COLD].map(|part| part * self.origin.len().min(SCALE) as f64);
         self.cooling = CoolingCycle::new(distances, length, GROWTH);
@@ -127,5 +140,37 @@ impl HeadAnneal {
         context.elites.sort_by_key(|elite| elite.score);
         self.origin = context.adopt().map_or(best.coloring, |elite| elite.solution).to_vec();
         self.begin_cooling(self.cooling.length().min(LENGTHS[1] * self.first_depth), context);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::contract::{Params, Turn};
+    use crate::graph::{Adjacency, samples};
+    use crate::simd::{Level, Portable};
+    use crate::util::Random;
+
+    /// Its failures in a search for a coloring with this many colors, which the graph does not have.
+    fn failures(graph: Adjacency, best: Vec<u32>, colors: usize) -> u32 {
+        let (instance, params) = (Instance::new(Arc::new(graph)), Params::default());
+        let mut method = HeadAnneal::new(&instance, &Setup::alone(Level::Portable(Portable), 1, &params));
+        let (random, turn) = (&mut Random::new(1, 0), &mut Turn::new(u64::MAX, 400_000));
+        let (best, elites) = (&mut best.into(), &mut Vec::new());
+        let mut context = Context { graph: &instance.graph, random, turn, best, colors, elites, restrictions: None };
+        method.aim(&mut context);
+        while context.turn.running() {
+            method.run(&mut context);
+        }
+        context.turn.merit
+    }
+
+    #[test]
+    fn the_pair_freezes_only_where_one_coloring_is_better_than_all_around_it() {
+        let three_parts_and_an_edge = samples::from_rule(60, |a, b| a % 3 != b % 3 || a + b == 3);
+        let planted = (0..60).map(|vertex| if vertex == 0 { 3 } else { vertex % 3 }).collect();
+        assert!(failures(three_parts_and_an_edge, planted, 3) > 0);
+        // In a complete graph all colorings with classes of one size are equally good.
+        assert_eq!(failures(samples::from_rule(60, |_, _| true), (0..60).collect(), 7), 0);
     }
 }
