@@ -4,6 +4,7 @@
 use super::method::Context;
 use super::walk::CliqueWalk;
 use crate::contract::Score;
+use crate::graph::Adjacency;
 use crate::simd::{BitSet, Limits, Simd, WalkPair, bits, outlined};
 
 #[derive(Clone)]
@@ -30,6 +31,10 @@ impl<W: CliqueWalk> Runs<W> {
 
     pub fn set_tenure(&mut self, tenure: usize) {
         self.walk.set_tenure(tenure, self.pair.as_mut());
+    }
+
+    pub fn set_tilt(&mut self, is_wanted: bool, conflicts: &Adjacency) {
+        self.walk.set_tilt(is_wanted, conflicts, self.pair.as_mut());
     }
 
     /// A run that has ended or has never begun, which [`start`](Self::start) replaces.

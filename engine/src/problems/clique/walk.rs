@@ -37,8 +37,8 @@ pub(super) trait CliqueWalk: 'static {
     /// Sets that of its pair too.
     fn set_tenure(&mut self, tenure: usize, pair: Option<&mut WalkPair>);
 
-    /// Tilts it, if that suits it and the graph.
-    fn tilt(&mut self, _conflicts: &Adjacency) {}
+    /// Tilts it and its pair if that is wanted and suits it and the graph, and otherwise takes the tilt away.
+    fn set_tilt(&mut self, _is_wanted: bool, _conflicts: &Adjacency, _pair: Option<&mut WalkPair>) {}
 
     fn members(&self) -> &BitSet;
 
@@ -69,8 +69,15 @@ impl Walk {
     /// Two walks that move as this one does, if the graph allows those.
     pub fn pair(&self) -> Option<WalkPair> {
         let mut pair = WalkPair::new(self.vertices)?;
-        pair.set_tenures(self.tenures(), self.slope.is_some());
+        self.update(Some(&mut pair));
         Some(pair)
+    }
+
+    /// Gives the pair this walk's tenures and tilt.
+    fn update(&self, pair: Option<&mut WalkPair>) {
+        if let Some(pair) = pair {
+            pair.set_tenures(self.tenures(), self.slope.is_some());
+        }
     }
 
     /// The least steps for which a vertex stays out.
@@ -142,13 +149,14 @@ impl CliqueWalk for Walk {
 
     fn set_tenure(&mut self, tenure: usize, pair: Option<&mut WalkPair>) {
         if std::mem::replace(&mut self.tenure, tenure) != tenure {
-            pair.into_iter().for_each(|pair| pair.set_tenures(self.tenures(), self.slope.is_some()));
+            self.update(pair);
         }
     }
 
-    fn tilt(&mut self, conflicts: &Adjacency) {
-        let suits = conflicts.degrees().is_sorted() && problem::has_random_degrees(conflicts);
+    fn set_tilt(&mut self, is_wanted: bool, conflicts: &Adjacency, pair: Option<&mut WalkPair>) {
+        let suits = is_wanted && conflicts.degrees().is_sorted() && problem::has_random_degrees(conflicts);
         self.slope = suits.then(|| (TILTED_TENURES[1] << 16) / conflicts.order());
+        self.update(pair);
     }
 
     #[inline(always)]
@@ -181,7 +189,33 @@ impl CliqueWalk for Walk {
 mod tests {
     use super::*;
     use crate::graph::samples;
-    use crate::simd::Portable;
+    use crate::simd::{Limits, Portable};
+
+    #[test]
+    fn a_walk_and_its_pair_move_as_if_never_tilted_once_the_tilt_is_taken_away() {
+        let conflicts = samples::random(300, 0.1, 1);
+        let conflicts = conflicts.induced(&conflicts.by_degree());
+        let cliques_after = |tilts: &[bool]| {
+            let (graph, random, mut walk) =
+                (conflicts.matrix(), &mut Random::new(1, 0), Walk::with_tenure(300, TENURE));
+            let mut pair = walk.pair().unwrap();
+            tilts.iter().for_each(|&is_wanted| walk.set_tilt(is_wanted, &conflicts, Some(&mut pair)));
+            walk.restart(Portable, graph, &[]);
+            for index in 0..2 {
+                pair.start(Portable, graph, index, &[]);
+            }
+            for _ in 0..500 {
+                walk.step(Portable, graph, random, usize::MAX);
+            }
+            let limits = Limits { rounds: 500, sizes: [usize::MAX; 2], record: usize::MAX };
+            pair.advance(Portable, graph, &mut Random::new(2, 0), limits);
+            [walk.members().to_list(), bits::to_list(pair.members(0))]
+        };
+        let (plain, tilted) = (cliques_after(&[]), cliques_after(&[true]));
+        assert!(plain[0] != tilted[0] && plain[1] != tilted[1]);
+        assert_eq!(cliques_after(&[true, false]), plain);
+        assert_eq!(cliques_after(&[true, false, true]), tilted);
+    }
 
     #[test]
     fn a_vertex_that_leaves_stays_out_for_the_tenure_unless_it_gives_a_record() {

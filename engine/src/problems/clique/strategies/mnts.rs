@@ -7,6 +7,10 @@
 //! Without weights the portfolio lets the depth and the tenure grow with the clique, which the large coding
 //! graphs need. With weights it gives a part of the steps to short runs: a few heavy vertices never leave, so
 //! only a restart gets away from them.
+//!
+//! A tilted walk soon finds the cliques whose members have many neighbors. So when it has long found nothing better, what is left
+//! is likely to be of the other kind, and the tilt ends until the next improvement. In C2000.9 the members of cliques of 78 have
+//! 0.65 standard deviations more neighbors than the average, and those of a clique of 80 only half of that.
 
 use crate::contract::{Param, Setup, StrategyInfo};
 use crate::problems::clique::method::{Context, Entry, Method, start};
@@ -54,6 +58,8 @@ const DEPTHS: [f64; 2] = [10_000.0, 4000.0];
 /// Chosen, not measured.
 const SHORT_DEPTH: u64 = 4;
 const LONG_FOR_A_SHORT: u64 = 6;
+/// The tilt ends once the depths of the runs since the last improvement add up to this, after some 20 s. Chosen.
+const TILTED_DEPTHS: u64 = 200_000_000;
 
 struct Mnts<W> {
     runs: Runs<W>,
@@ -62,14 +68,30 @@ struct Mnts<W> {
     scaling: Option<f64>,
     /// The steps that short runs may still take.
     short_steps: u64,
+    /// None if the user chose the tilt.
+    stall: Option<Stall>,
+}
+
+/// The size of the best clique, and the depths of the runs that began since it has had that size.
+#[derive(Default)]
+struct Stall {
+    size: usize,
+    depths: u64,
+}
+
+impl Stall {
+    /// Counts a run, and returns whether the walk should be tilted if that has changed.
+    fn count(&mut self, size: usize, depth: u64) -> Option<bool> {
+        let was_tilted = self.depths < TILTED_DEPTHS;
+        *self = Self { size, depths: if size == self.size { self.depths.saturating_add(depth) } else { 0 } };
+        Some(self.depths < TILTED_DEPTHS).filter(|&is_tilted| is_tilted != was_tilted)
+    }
 }
 
 /// The runs of a walk that is tilted unless the parameter forbids it.
 pub(super) fn new_runs<W: CliqueWalk>(problem: &CliqueProblem, tenure: usize, setup: &Setup<'_>) -> Runs<W> {
     let mut walk = W::new(problem.conflicts.order(), problem.weights.as_deref().unwrap_or_default(), tenure);
-    if setup.params.whole(&TILT) == 0 {
-        walk.tilt(&problem.conflicts);
-    }
+    walk.set_tilt(setup.params.whole(&TILT) == 0, &problem.conflicts, None);
     Runs::new(walk, problem.conflicts.order())
 }
 
@@ -79,7 +101,8 @@ impl<W: CliqueWalk> Method for Mnts<W> {
         let is_free = setup.in_portfolio && [&DEPTH, &TENURE].iter().all(|param| setup.params.given(param).is_none());
         let tenure = setup.params.given(&TENURE).map_or(W::TENURE, |tenure| tenure as usize);
         let runs = new_runs(problem, tenure, setup);
-        Self { runs, depth: depth as u64, scaling: is_free.then(|| setup.variation()), short_steps: 0 }
+        let stall = (setup.in_portfolio && setup.params.given(&TILT).is_none()).then(Stall::default);
+        Self { runs, depth: depth as u64, scaling: is_free.then(|| setup.variation()), short_steps: 0, stall }
     }
 
     #[inline(always)]
@@ -87,6 +110,11 @@ impl<W: CliqueWalk> Method for Mnts<W> {
         while context.turn.running() {
             while self.runs.ended().is_some() {
                 let depth = self.next_depth(context.exchange.best());
+                if let Some(is_tilted) =
+                    self.stall.as_mut().and_then(|stall| stall.count(context.exchange.best(), depth))
+                {
+                    self.runs.set_tilt(is_tilted, context.conflicts);
+                }
                 let clique = context.exchange.restart_from(context.turn).unwrap_or_default();
                 self.runs.start(simd, &clique, depth, context);
             }
@@ -109,4 +137,11 @@ impl<W: CliqueWalk> Mnts<W> {
             if is_short { self.short_steps - short } else { self.short_steps + self.depth / LONG_FOR_A_SHORT };
         if is_short { short } else { self.depth }
     }
+}
+
+#[test]
+fn the_tilt_ends_after_a_long_stall_and_returns_with_a_larger_clique() {
+    let mut stall = Stall::default();
+    let changes = [7, 7, 8, 8, 8, 8, 9, 9].map(|size| stall.count(size, TILTED_DEPTHS / 2));
+    assert_eq!(changes, [None, None, None, None, Some(false), None, Some(true), None]);
 }
